@@ -28,6 +28,7 @@ test: $(VENV)/.installed-dev
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy --strict bnner pipelines models
 
 # A copy of the library is compiled with AddressSanitizer, which Python's own allocator would blind.

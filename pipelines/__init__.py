@@ -6,14 +6,17 @@ from typing import TYPE_CHECKING, Any
 from bnner.reading.options import ReadOptions
 
 if TYPE_CHECKING:
-    from .tag import TagFiles
-    from .transforms import ReadDocuments, TagDocuments
+    from .tag.documents import TagDocuments
+    from .tag.job import TagFiles
+    from .transforms import ReadDocuments
 
 __all__ = ["ReadDocuments", "ReadOptions", "TagDocuments", "TagFiles"]
+
+_MODULE_OF_NAME = {"ReadDocuments": ".transforms", "TagDocuments": ".tag.documents", "TagFiles": ".tag.job"}
 
 
 def __getattr__(name: str) -> Any:
     """Imports on first use, so that `bnner tag --text` starts without Beam."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(".tag" if name == "TagFiles" else ".transforms", __name__), name)
+    return getattr(importlib.import_module(_MODULE_OF_NAME[name], __name__), name)

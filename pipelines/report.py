@@ -13,8 +13,8 @@ from bnner.reading.streams import naming
 from bnner.report.page import render
 from bnner.report.summary import summarise
 
-from . import files
-from .folder import TaggedFolder
+from .storage import files
+from .tag.folder import TaggedFolder
 
 
 def open_tagged(path: str) -> tuple[TaggedFolder, Manifest]:

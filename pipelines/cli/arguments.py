@@ -97,7 +97,7 @@ def beam_options(arguments: argparse.Namespace) -> "PipelineOptions":
         os.environ.setdefault("GRPC_VERBOSITY", "NONE")
         logging.disable(logging.CRITICAL)
         warnings.simplefilter("ignore")
-    from .. import runner
+    from ..runners import runner
 
     return runner.parse_options(arguments.beam_options, workers=getattr(arguments, "workers", None))
 

@@ -6,7 +6,7 @@ from bnner.errors import UsageError
 from bnner.induction.affixes import AFFIX_THRESHOLD
 from bnner.reading.options import ReadOptions
 
-from ..verdict import by_reason
+from ..problems import by_reason
 from . import arguments as shared
 from .console import progress_bar, say, warn
 
@@ -48,8 +48,8 @@ def run(arguments: argparse.Namespace) -> None:
     options = shared.beam_options(arguments)
     from bnner.wikipedia.page_rules import TitleOptions
 
-    from ..induce import run_induction
-    from ..induce_corpus import CorpusSettings
+    from ..induce.corpus import CorpusSettings
+    from ..induce.job import run_induction
 
     arguments.reading = shared.options_from(arguments, ReadOptions)
     with progress_bar() as progress:

@@ -34,9 +34,9 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _stored(target: str) -> tuple[Any, str]:
-    from .. import files
-    from ..induce import read_description
+    from ..induce.job import read_description
     from ..report import open_tagged
+    from ..storage import files
 
     path = files.absolute(target)
     if target.endswith(".bnner") and not os.path.isdir(target):

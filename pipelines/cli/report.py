@@ -16,8 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     shared.beam_options(arguments)  # For the file systems.
-    from .. import files
     from ..report import report_html
+    from ..storage import files
 
     with progress_bar() as progress:
         page = report_html(arguments.folder, progress).encode()

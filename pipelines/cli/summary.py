@@ -2,7 +2,7 @@
 
 from bnner.output.manifest import Manifest, total_counts, total_rejected
 
-from ..verdict import by_reason
+from ..problems import by_reason
 
 
 def describe_contents(manifest: Manifest) -> str:

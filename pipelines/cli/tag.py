@@ -11,7 +11,7 @@ from bnner.output.formats import OUTPUT_FORMATS
 from bnner.reading.options import ReadOptions
 from bnner.tagging import FALLBACK_WARNING
 
-from ..verdict import summarise_problems
+from ..problems import summarise_problems
 from . import arguments as shared
 from .console import progress_bar, say, warn
 from .summary import describe_run
@@ -98,8 +98,8 @@ def _tag_text(arguments: argparse.Namespace) -> None:
 def _tag_files(arguments: argparse.Namespace) -> None:
     started = time.time()
     options = shared.beam_options(arguments)
-    from ..tag import TagFiles
-    from ..transforms import TagDocuments
+    from ..tag.documents import TagDocuments
+    from ..tag.job import TagFiles
 
     tagging = TagDocuments(arguments.model, **_tagging_options(arguments))
     _check_language(arguments, tagging._source.language)

@@ -14,8 +14,8 @@ import pytest
 import yaml
 
 from bnner_pipelines.cli.main import build_parser
-from bnner_pipelines.flex_template import PARAMETERS, command_line
-from bnner_pipelines.runner import parse_options
+from bnner_pipelines.runners.flex_template import PARAMETERS, command_line
+from bnner_pipelines.runners.runner import parse_options
 
 BNNER = str(Path(sys.executable).with_name("bnner"))
 

@@ -15,7 +15,7 @@ from bnner.induction.lexicon import common_words, induce_lexicon
 from bnner.induction.patterns import bootstrap
 from bnner.induction.vectors import compress, word_vectors
 from bnner.text.normaliser import normaliser
-from bnner_pipelines.induce_corpus import InduceAffixes
+from bnner_pipelines.induce.corpus import InduceAffixes
 
 
 @settings(max_examples=12)

@@ -16,7 +16,7 @@ from apache_beam.runners.portability.fn_api_runner import FnApiRunner
 
 from bnner import OutputError
 from bnner_pipelines import TagDocuments, TagFiles
-from bnner_pipelines.lease import STALE_SECONDS, Lease
+from bnner_pipelines.storage.lease import STALE_SECONDS, Lease
 
 DOCUMENTS = 40_000
 

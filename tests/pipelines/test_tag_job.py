@@ -7,10 +7,10 @@ import shutil
 import pytest
 
 from bnner import InputError
-from bnner_pipelines import files
 from bnner_pipelines.cli.main import main
-from bnner_pipelines.files import File
-from bnner_pipelines.inputs import deal, find_inputs
+from bnner_pipelines.storage import files
+from bnner_pipelines.storage.files import File
+from bnner_pipelines.storage.inputs import deal, find_inputs
 
 
 @pytest.fixture

@@ -16,10 +16,10 @@ from bnner.wikipedia.page_rules import Finding, PageRules, Redirect, TitleOption
 from bnner.wikipedia.title_list import build_title_list
 from bnner.wikipedia.wikitext import TooComplexError
 
-from . import files
-from .induce_notes import NOTES, Notes
-from .inputs import Stripe
-from .transforms import Spread, Transform
+from ..storage import files
+from ..storage.inputs import Stripe
+from ..transforms import Spread, Transform
+from .notes import NOTES, Notes
 
 
 class InduceTitles(Transform):

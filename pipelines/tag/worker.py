@@ -16,11 +16,11 @@ from bnner.reading.records import Rejection
 from bnner.tagging.tagger import Tally
 from bnner.text.tokeniser import tokeniser
 
-from . import files
+from ..storage import files
+from ..storage.inputs import Stripe, open_corpus
+from ..transforms import METRICS, rejected_record
 from .folder import TaggedFolder, chunk_file_name
-from .inputs import Stripe, open_corpus
 from .model_source import ModelSource
-from .transforms import METRICS, rejected_record
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 from bnner.output.manifest import InputEntry, Manifest, total_counts, total_rejected
 
-from . import files
+from ..problems import too_many_rejected
+from ..storage import files
+from ..storage.lease import Lease
 from .folder import TaggedFolder
-from .lease import Lease
-from .tag_worker import Outcome
-from .verdict import too_many_rejected
+from .worker import Outcome
 
 
 @dataclass(frozen=True, slots=True)

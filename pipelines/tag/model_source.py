@@ -13,7 +13,7 @@ from bnner.resources.titles import parse_titles
 from bnner.tagging.options import TagOptions
 from bnner.tagging.tagger import Tagger
 
-from . import files
+from ..storage import files
 
 _LOADING = threading.Lock()
 

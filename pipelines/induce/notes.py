@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from bnner.output.formats import json_line
 from bnner.reading.records import Rejection
 
-from .transforms import rejected_record
+from ..transforms import rejected_record
 
 NOTES = "notes"
 

@@ -17,10 +17,9 @@ from bnner.errors import OutputError
 from bnner.output.manifest import MANIFEST_NAME, ChunkEntry, InputEntry, Manifest
 from bnner.reading.chunks import CHUNK_BYTES
 
-from . import files
-from .files import File
-
-WORK_FOLDER = "_bnner"
+from ..storage import files
+from ..storage.files import File
+from ..storage.lease import WORK_FOLDER
 
 _OUR_FILE = re.compile(r"(?:part|rejected)-[0-9a-f]{16}-\d{5,}\.(?:jsonl|avro|conllu|ssf)")
 

@@ -29,7 +29,7 @@ def run_locally(
     environment = None
     if workers > 1:
         # -P keeps the current folder off the path, where a checkout would shadow the installed package.
-        command = [sys.executable, "-P", "-m", f"{__package__}.worker", f"--parent={os.getpid()}"]
+        command = [sys.executable, "-P", "-m", f"{__package__}.sdk_worker", f"--parent={os.getpid()}"]
         # Workers print tracebacks that also reach us as errors, so they are silent when our own log is.
         silence = "" if logging.getLogger().isEnabledFor(logging.CRITICAL) else " 2>/dev/null"
         environment = SubprocessSDKEnvironment.from_command_string(f"exec {shlex.join(command)}{silence}")

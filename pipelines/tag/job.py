@@ -22,14 +22,16 @@ from bnner.progress import Progress, no_progress
 from bnner.reading.chunks import FORMAT_OF_SUFFIX
 from bnner.reading.options import ReadOptions
 
-from . import files, runner
+from ..problems import MAX_REJECTED, summarise_problems
+from ..runners import runner
+from ..storage import files
+from ..storage.inputs import Paths, Stripe, deal, find_inputs
+from ..storage.lease import Lease
+from ..transforms import Spread, Transform
 from .closing import Closing
+from .documents import TagDocuments
 from .folder import TaggedFolder
-from .inputs import Paths, Stripe, deal, find_inputs
-from .lease import Lease
-from .tag_worker import Outcome, TagWorker, Task
-from .transforms import Spread, TagDocuments, Transform
-from .verdict import MAX_REJECTED, summarise_problems
+from .worker import Outcome, TagWorker, Task
 
 
 @dataclass(frozen=True, slots=True)

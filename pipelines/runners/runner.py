@@ -15,8 +15,8 @@ from apache_beam.runners.runner import create_runner
 from bnner import errors
 from bnner.errors import BnnerError, UsageError
 
-from .flink_options import FLINK_FLAGS
-from .local_runner import loopback_only, run_locally, wait_for
+from .flink import FLINK_FLAGS
+from .local import loopback_only, run_locally, wait_for
 
 # Clusters place shares by hash, so it takes several for each worker to keep all of them busy.
 _SHARES_PER_CLUSTER_WORKER = 4

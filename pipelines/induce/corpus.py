@@ -20,9 +20,9 @@ from bnner.reading.records import Rejection
 from bnner.resources.folder import NamedFile, table_file
 from bnner.text.segmenter import segmenter
 
-from .induce_notes import NOTES, Notes
-from .inputs import Stripe, open_corpus
-from .transforms import Spread, Transform
+from ..storage.inputs import Stripe, open_corpus
+from ..transforms import Spread, Transform
+from .notes import NOTES, Notes
 
 # A worker hands on its word counts when it holds this many.
 _MAX_HELD_WORDS = 1_000_000

@@ -21,6 +21,7 @@ from bnner.errors import BnnerError, InputError, OutputError
 
 from . import files
 
+WORK_FOLDER = "_bnner"
 HEARTBEAT_SECONDS = 60
 # Long enough for a Dataflow job to start its workers after the launcher has gone.
 STALE_SECONDS = 30 * 60

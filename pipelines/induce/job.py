@@ -16,14 +16,14 @@ from bnner.progress import Progress
 from bnner.resources.folder import COLUMNS, DESCRIPTION_NAME, FORMAT, FORMAT_VERSION, VECTORS_NAME, NamedFile
 from bnner.wikipedia.page_rules import TitleOptions
 
-from . import files, runner
-from .folder import WORK_FOLDER
-from .induce_corpus import CorpusSettings, InduceFromCorpus
-from .induce_notes import Notes, merge_notes
-from .induce_wikipedia import InduceTitles
-from .inputs import Inputs, Paths, deal, find_inputs
-from .lease import Lease
-from .verdict import summarise_problems, too_many_rejected
+from ..problems import summarise_problems, too_many_rejected
+from ..runners import runner
+from ..storage import files
+from ..storage.inputs import Inputs, Paths, deal, find_inputs
+from ..storage.lease import WORK_FOLDER, Lease
+from .corpus import CorpusSettings, InduceFromCorpus
+from .notes import Notes, merge_notes
+from .wikipedia import InduceTitles
 
 REJECTED_NAME = "rejected-induce.jsonl"
 

@@ -1,0 +1,1 @@
+"""The induction job: resources from a corpus and a Wikipedia dump."""

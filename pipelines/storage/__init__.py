@@ -1,0 +1,1 @@
+"""Files, inputs and leases, on a disk or an object store."""

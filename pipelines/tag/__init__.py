@@ -1,0 +1,1 @@
+"""The tagging job and the folder that it keeps."""
