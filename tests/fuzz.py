@@ -23,6 +23,7 @@ from bnner.output.formats import json_line
 from bnner.reading.chunks import CorpusFile
 from bnner.reading.options import ReadOptions
 from bnner.resources.titles import parse_titles
+from bnner.tagging.tagger import write_tagged
 from bnner.text.tokeniser import tokeniser
 from bnner.wikipedia.dump import Page, read_pages
 from bnner.wikipedia.page_rules import PageRules, TitleOptions
@@ -59,7 +60,7 @@ def corpus_files():
     with contextlib.suppress(bnner.InputError):
         for chunk in CorpusFile(io.BytesIO(data), name, len(data), ReadOptions(keep=("date",)), "bn").chunks(500):
             documents = [item for item in chunk.documents() if isinstance(item, bnner.Document)]
-            TAGGER._write(stream := io.BytesIO(), documents, "jsonl")
+            write_tagged(TAGGER, stream := io.BytesIO(), documents, "jsonl")
             assert stream.getvalue() == b"".join(map(json_line, TAGGER.records(documents)))
 
 
@@ -74,8 +75,8 @@ def dumps_and_lists():
 
 
 def labelled_files():
-    TAGGER._write(
-        stream := io.BytesIO(), [bnner.Document("d", "রহিম ঢাকায়। সে এল।")], generator.choice(["ssf", "conllu"])
+    write_tagged(
+        TAGGER, stream := io.BytesIO(), [bnner.Document("d", "রহিম ঢাকায়। সে এল।")], generator.choice(["ssf", "conllu"])
     )
     data = generator.choice(
         [stream.getvalue(), SAMPLES["labelled.conll"].replace(b"\t", generator.choice([b"\t", b";"]))]

@@ -1,11 +1,12 @@
 """The tagger that users hold."""
 
+import time
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
-from typing import IO
+from typing import IO, TypeVar
 
 import numpy as np
 
@@ -30,6 +31,8 @@ from bnner.text.segmenter import Segments, given_segments, segmenter
 _BATCH_CHARACTERS = 200_000
 _DOC_ID = "text"
 
+Item = TypeVar("Item")
+
 
 @dataclass(slots=True)
 class Tally:
@@ -38,6 +41,8 @@ class Tally:
     sentences: int = 0
     tokens: int = 0
     entities: int = 0
+    tagging_seconds: float = 0.0
+    """Without the time spent encoding and writing."""
 
 
 class Tagger:
@@ -90,15 +95,6 @@ class Tagger:
         """The fast way to tag many documents: a dict for each sentence, as `bnner tag` writes it."""
         return self._records(self._layouts(documents, Tally()))
 
-    def _write(self, stream: IO[bytes], documents: Iterable[Document], kind: str) -> Tally:
-        layouts = self._layouts(documents, tally := Tally())
-        if kind == "jsonl" and self.decoder == "compiled" and self._options == TagOptions():
-            for data in self._builder.json_lines(layouts):
-                stream.write(data)
-        else:
-            write_records(stream, self._records(layouts), kind, self._options)
-        return tally
-
     def _layouts(self, documents: Iterable[Document], tally: Tally) -> Iterator[Layout]:
         for batch in _batches(documents):
             segments = segmenter(self.language).segment([document.text for document in batch])
@@ -118,6 +114,26 @@ class Tagger:
     def _records(self, layouts: Iterable[Layout]) -> Iterator[SentenceRecord]:
         records = chain.from_iterable(map(self._builder.records, layouts))
         return self._nester.with_nested(records, self._builder.name) if self._nester else records
+
+
+def write_tagged(tagger: Tagger, stream: IO[bytes], documents: Iterable[Document], kind: str) -> Tally:
+    """Tags the documents and writes their records in the format `kind`."""
+    tally = Tally()
+    layouts = tagger._layouts(documents, tally)
+    if kind == "jsonl" and tagger.decoder == "compiled" and tagger._options == TagOptions():
+        for data in tagger._builder.json_lines(_timed(layouts, tally)):
+            stream.write(data)
+    else:
+        write_records(stream, _timed(tagger._records(layouts), tally), kind, tagger._options)
+    return tally
+
+
+def _timed(items: Iterable[Item], tally: Tally) -> Iterator[Item]:
+    started = time.perf_counter()
+    for item in items:
+        tally.tagging_seconds += time.perf_counter() - started
+        yield item
+        started = time.perf_counter()
 
 
 def _batches(documents: Iterable[Document]) -> Iterator[list[Document]]:

@@ -70,6 +70,7 @@ def _tag_text(arguments: argparse.Namespace) -> None:
     import bnner
     from bnner.reading.script import foreign_script
     from bnner.reading.streams import naming, text_lines
+    from bnner.tagging.tagger import write_tagged
 
     from .highlight import show_records
 
@@ -92,7 +93,7 @@ def _tag_text(arguments: argparse.Namespace) -> None:
     if sys.stdout.isatty() and arguments.format is None:
         show_records(tagger.records(documents))
     else:
-        tagger._write(sys.stdout.buffer, documents, arguments.format or "jsonl")
+        write_tagged(tagger, sys.stdout.buffer, documents, arguments.format or "jsonl")
 
 
 def _tag_files(arguments: argparse.Namespace) -> None:

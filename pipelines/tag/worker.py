@@ -13,7 +13,7 @@ from bnner.output.manifest import ChunkEntry
 from bnner.reading.chunks import Chunk
 from bnner.reading.options import ReadOptions
 from bnner.reading.records import Rejection
-from bnner.tagging.tagger import Tally
+from bnner.tagging.tagger import Tally, write_tagged
 from bnner.text.tokeniser import tokeniser
 
 from ..storage import files
@@ -72,7 +72,7 @@ class TagWorker:
         if any(tokeniser(self.source.language).pattern.search(document.text) for document in documents):
             name = chunk_file_name("part", task.key, chunk.index, self.format)
             with files.create_whole(self.folder.file(name), self.folder.scratch) as stream:
-                tally = self.source.tagger()._write(stream, documents, self.format)
+                tally = write_tagged(self.source.tagger(), stream, documents, self.format)
                 written[name] = stream.tell()
         if rejections:
             name = chunk_file_name("rejected", task.key, chunk.index, "jsonl")

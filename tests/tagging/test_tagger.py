@@ -12,6 +12,7 @@ import bnner
 from bnner import native
 from bnner.labelled.schemes import iob2, spans_of
 from bnner.output.formats import json_line
+from bnner.tagging.tagger import write_tagged
 
 WORDS = ["রহিম", "উদ্দিনের", "ঢাকায়", "বিএনপি", "মো.", "।", "-", "\n", "\u200d", "\0", "\ud800", "😀", " ", " "]
 TEXTS = st.lists(st.sampled_from(WORDS) | st.text(max_size=4), max_size=25).map("".join)
@@ -54,7 +55,7 @@ def test_given_tokens_get_one_tag_each(tagger, sentences):
 @given(st.lists(TEXTS | st.text('"\\\b\t\x1f\x7fé ঢাকা'), max_size=3))
 def test_the_compiled_writer_makes_the_same_bytes_as_orjson(tagger, texts):
     documents = [bnner.Document('"ক', text.replace("\ud800", ""), {"a": "\n"}) for text in texts]
-    tagger._write(stream := io.BytesIO(), documents, "jsonl")
+    write_tagged(tagger, stream := io.BytesIO(), documents, "jsonl")
     assert stream.getvalue() == b"".join(map(json_line, tagger.records(documents)))
 
 
