@@ -1,8 +1,14 @@
-"""When a run that reached its end still counts as failed."""
+"""Why a run counts as failed, for every job."""
 
 from collections.abc import Mapping, Sequence
 
+from bnner.errors import BnnerError
+
 MAX_REJECTED = 0.01
+
+
+class JobLeftRunning(BnnerError):
+    """This process has lost sight of a job that a service may still be running."""
 
 
 def by_reason(rejected: Mapping[str, int]) -> str:

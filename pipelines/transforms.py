@@ -10,7 +10,7 @@ from bnner.reading.options import ReadOptions
 from bnner.reading.records import Rejection
 from bnner.reading.streams import naming
 
-from .runners.runner import share_count
+from .runners.runner import options_of, share_count
 from .storage.inputs import Paths, Stripe, deal, find_inputs, open_corpus
 
 METRICS = "bnner"
@@ -55,7 +55,7 @@ class ReadDocuments(Transform):
         if found.problems:
             raise InputError(found.problems[0])
         read = beam.FlatMap(_read_stripe, self._options, self._language).with_outputs("rejected", main="documents")
-        return pipeline | Spread(deal(found.files, share_count(pipeline.pipeline.options))) | "Read" >> read
+        return pipeline | Spread(deal(found.files, share_count(options_of(pipeline.pipeline)))) | "Read" >> read
 
 
 def rejected_record(rejection: Rejection, path: str) -> dict[str, Any]:

@@ -15,13 +15,14 @@ from apache_beam.runners.runner import create_runner
 from bnner import errors
 from bnner.errors import BnnerError, UsageError
 
+from . import dataflow
 from .flink import FLINK_FLAGS
 from .local import loopback_only, run_locally, wait_for
 
 # Clusters place shares by hash, so it takes several for each worker to keep all of them busy.
 _SHARES_PER_CLUSTER_WORKER = 4
 _ASSUMED_CLUSTER_WORKERS = 64
-_LOCAL_RUNNERS = ("direct", "fnapi", "switchingdirect")
+_LOCAL_RUNNERS = ("direct", "fnapi", "switchingdirect", "bundlebaseddirect")
 _OUR_ERROR = re.compile(r"^bnner\.errors\.(\w+): (.*?)(?: \[while running .*)?$", re.MULTILINE)
 
 
@@ -72,6 +73,12 @@ def name_of(options: PipelineOptions) -> str:
     return str(name).rpartition(".")[2].lower().removesuffix("runner")
 
 
+def options_of(pipeline: Any) -> PipelineOptions:
+    """A user's pipeline may have been given its runner apart from its options."""
+    given = pipeline.options.get_all_options(drop_default=True)
+    return PipelineOptions([], **given | {"runner": type(pipeline.runner).__name__})
+
+
 def is_local(options: PipelineOptions) -> bool:
     return name_of(options) in _LOCAL_RUNNERS
 
@@ -110,7 +117,7 @@ def run(
         with loopback_only():  # For the LOOPBACK environment, whose workers are in this process.
             result = pipeline.run()
         if not is_detached(options):
-            _wait(result, watch)
+            _wait(result, options, watch)
     except BnnerError as error:
         raise type(error)(str(error).partition(" [while running")[0]) from error
     except Exception as error:
@@ -120,9 +127,12 @@ def run(
         raise
 
 
-def _wait(result: Any, watch: Callable[[], None] | None) -> None:
+def _wait(result: Any, options: PipelineOptions, watch: Callable[[], None] | None) -> None:
     try:
-        wait_for(result.wait_until_finish, watch)
+        if name_of(options) == "dataflow":
+            wait_for(lambda: dataflow.follow(result, options), watch)
+        else:
+            wait_for(result.wait_until_finish, watch)
     except KeyboardInterrupt:
         result.cancel()  # Or the cluster would go on writing to a folder that we have let go of.
         raise

@@ -19,6 +19,7 @@ import orjson
 
 from bnner.errors import BnnerError, InputError, OutputError
 
+from ..problems import JobLeftRunning
 from . import files
 
 WORK_FOLDER = "_bnner"
@@ -85,6 +86,8 @@ class Lease:
     def released_on_error(self) -> Iterator[None]:
         try:
             yield
+        except JobLeftRunning:
+            raise
         except BaseException:
             self.release()
             raise
