@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import cache
 
 import numpy as np
@@ -17,32 +18,54 @@ MAX_WORD_LENGTH = 200
 _SPACE = r"\s\x00-\x1f\x7f-\x9f\u200b"
 # Marks that are never inside a token, unless it is a URL or a number.
 _STANDALONE = ',;!?()[]{}"“”‘।॥|৷—'
-_URL = r"""(?:https?://|ftp://|www\.)[^\s\x00-\x1f\x7f-\x9f\u200b<>"“”‘’।॥৷|]{1,2000}(?<![.,;:!?)\]'])"""
 _DOMAIN = r"(?:[A-Za-z0-9-]{1,63}\.){1,8}"
+_PICTOGRAPHS = r"\u2190-\u21ff\u2300-\u23ff\u25a0-\u27bf\u2900-\u297f\u2b00-\u2bff\U0001f000-\U0001faff"
+_URL_START = rf"(?:(?i:https?://|ftp://|www\.)|(?=[A-Za-z]){_DOMAIN}[a-z]{{2,6}}/)"
+_URL = rf"""{_URL_START}[^{_SPACE}<>"“”‘’।॥৷|{_PICTOGRAPHS}]{{1,2000}}(?<![.,;:!?)\]'])"""
 _EMAIL = rf"[A-Za-z0-9][A-Za-z0-9._%+-]{{0,63}}@{_DOMAIN}[A-Za-z]{{2,24}}"
 _HOST = rf"(?=[A-Za-z]){_DOMAIN}(?:com|net|org|gov|edu|info|bd|in|uk)\b"
+_HANDLE = r"@[A-Za-z_][A-Za-z0-9_]{1,63}"
+_TIME_OF_DAY = r"T\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?"
+_DATE = rf"(?:\d{{4}}-\d\d?-\d\d?(?:{_TIME_OF_DAY})?|\d\d?-\d\d?-\d{{4}})(?!-?\d)"
 _MODIFIERS = r"[\ufe0f\u20e3\U0001f3fb-\U0001f3ff]{0,4}"
 _SYMBOL = rf"[^{_SPACE}{INVISIBLE}]"
 _EMOJI = r"[\u2600-\u27bf\U0001f300-\U0001faff]"
+_FLAG = r"[\U0001f1e6-\U0001f1ff]{2}"
 
 
-def _letter_class() -> str:
+def _letter_class(language: str) -> str:
     """Letters, digits and the combining marks that `\\w` leaves out."""
-    marks = "".join(c for c in map(chr, range(0x300, 0x2100)) if unicodedata.category(c)[0] == "M")
+    colon = rules(language, "text")["typed_colon"]
+    marks = "".join(c for c in map(chr, range(0x300, 0x2100)) if unicodedata.category(c)[0] == "M" and c != colon)
     return rf"(?:[{marks}]|[^\W_৷])"
+
+
+def _any_of(words: Iterable[str], language: str) -> str:
+    return "|".join(sorted({form for word in words for form in _spellings(word, language)})) or "(?!)"
 
 
 def _pattern(language: str) -> re.Pattern[str]:
     data = rules(language, "text")
-    letter = _letter_class()
-    inner = rf"(?:{letter}|[{INVISIBLE}])"
-    word = rf"{letter}(?:{inner}|['’](?={letter})|(?<=\d)[.,:/](?=\d)){{0,{MAX_WORD_LENGTH - 1}}}+"
-    native_words = {form for word in data["abbreviations"] for form in _spellings(word, language)}
-    short = "|".join([*sorted(native_words), "(?i:" + "|".join(["[a-z]", *data["latin_abbreviations"]]) + ")"])
-    abbreviation = rf"(?=[^\s.]{{1,12}}\.)(?:{short})[{INVISIBLE}]{{0,4}}\.(?!\.)"
-    picture = rf"[\U0001f1e6-\U0001f1ff]{{2}}|{_EMOJI}{_MODIFIERS}(?:\u200d{_EMOJI}{_MODIFIERS}){{0,8}}"
+    letter, colon = _letter_class(language), data["typed_colon"]
+    inner = rf"(?:{letter}|[{INVISIBLE}]|['’{colon}](?={letter})|(?<=\d)[.,:/](?=\d))"
+    word = rf"(?:{_DATE}|{letter}){inner}{{0,{MAX_WORD_LENGTH - 1}}}+"
+    hashtag = rf"#(?!\d+\b){letter}(?:{inner}|_){{0,{MAX_WORD_LENGTH - 2}}}+"
+    short, marks = _any_of(data["abbreviations"], language), data["abbreviation_marks"]
+    short += "|(?i:" + "|".join(["[a-z]", *data["latin_abbreviations"]]) + ")"
+    abbreviation = rf"(?=[^\s{marks}]{{1,12}}[{marks}])(?:{short})[{INVISIBLE}]{{0,4}}(?!\.\.)[{marks}]"
+    with_own_colon = rf"(?=[^\s{marks}]{{1,12}}{colon})(?:{_any_of(data['end_in_typed_colon'], language)})(?!{letter})"
+    picture = rf"{_FLAG}|{_EMOJI}{_MODIFIERS}(?:\u200d{_EMOJI}{_MODIFIERS}){{0,8}}"
     dots = rf"\.{{2,{MAX_WORD_LENGTH}}}"
-    return re.compile("|".join([_URL, _EMAIL, _HOST, abbreviation, word, dots, picture, _SYMBOL]))
+    links = [_URL, _EMAIL, _HOST, _HANDLE, hashtag]
+    return re.compile("|".join([*links, abbreviation, with_own_colon, word, dots, picture, _SYMBOL]))
+
+
+_LINK_OR_PICTURE = re.compile("|".join([_URL_START, _EMAIL, _HOST, _HANDLE, "#.", f"[{_PICTOGRAPHS}]"]))
+
+
+def is_link_or_picture(token: str) -> bool:
+    """A web or e-mail address, a hashtag, a handle, an emoji or another pictograph."""
+    return bool(_LINK_OR_PICTURE.match(token))
 
 
 def _spellings(word: str, language: str) -> set[str]:
@@ -55,9 +78,9 @@ def _spellings(word: str, language: str) -> set[str]:
     return {composed, precomposed, unicodedata.normalize("NFD", composed)}
 
 
-def _character_kinds() -> bytes:
+def _character_kinds(language: str) -> bytes:
     """What the compiled scanner may decide without the pattern, by code point."""
-    letter, space = re.compile(_letter_class()), re.compile(f"[{_SPACE}]")
+    letter, space = re.compile(_letter_class(language)), re.compile(f"[{_SPACE}]")
 
     def kind(character: str) -> int:
         if character in _STANDALONE:
@@ -72,7 +95,7 @@ def _character_kinds() -> bytes:
 class Tokeniser:
     def __init__(self, language: str) -> None:
         self.pattern = _pattern(language)
-        self._kinds = _character_kinds()
+        self._kinds = _character_kinds(language)
 
     def spans(self, text: str) -> tuple[Ints, Ints]:
         """The start and end of each token, in code points."""
