@@ -1,7 +1,7 @@
 """Streams the pages of a MediaWiki XML file, or of one section of it."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
 from typing import IO
@@ -28,11 +28,14 @@ class Page:
     text: str
 
 
-def read_pages(stream: IO[bytes], size: int, section: int = 0, sections: int = 1) -> Iterator[Page | Rejection]:
+def read_pages(
+    stream: IO[bytes], size: int, section: int = 0, sections: int = 1, on_page: Callable[[float], None] | None = None
+) -> Iterator[Page | Rejection]:
     """The sections of a file together hold each page once.
 
     Plain XML is cut by bytes and a multistream dump by its streams, which are found by their signature, so no
     index is needed. Other files must be read from the start; their sections take turns at the pages.
+    `on_page` is told what part of the section has been read, from 0 to 1.
     """
     head = stream.read(_SECOND_STREAM_WITHIN)
     first, _ = peek(as_utf8(decompressed(_stored(stream, 0, size))))
@@ -48,9 +51,13 @@ def read_pages(stream: IO[bytes], size: int, section: int = 0, sections: int = 1
     elif is_plain:
         framed = _frame(_stored(stream, start, end), _stored(stream, end, size), from_start=start == 0)
     else:
+        start, end = 0, size
         everything = _frame(as_utf8(decompressed(_stored(stream, 0, size))), (), from_start=True)
         framed = (data for index, data in enumerate(everything) if index % sections == section)
-    return map(_parse, framed)
+    for data in framed:
+        if on_page:
+            on_page(min(1, (stream.tell() - start) / max(end - start, 1)))
+        yield _parse(data)
 
 
 def _stored(stream: IO[bytes], start: int, end: int) -> Iterator[bytes]:

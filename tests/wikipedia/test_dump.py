@@ -45,6 +45,14 @@ def test_a_truncated_dump_fails(kind, sections, share):
         read(DUMPS[kind][: int(len(DUMPS[kind]) * share)], sections)
 
 
+@pytest.mark.parametrize("kind", DUMPS)
+def test_each_section_reports_how_far_it_is(kind):
+    parts_read = []
+    pages = list(read_pages(io.BytesIO(DUMPS[kind]), len(DUMPS[kind]), 1, 2, parts_read.append))
+    assert len(parts_read) == len(pages)
+    assert 0 < parts_read[0] <= parts_read[-1] == 1
+
+
 def test_a_dump_cut_between_streams_fails():
     with pytest.raises(InputError, match="truncated"):
         read(b"".join(bz2.compress(part.encode()) for part in PARTS[:-1]), 3)
