@@ -5,12 +5,12 @@ patterns propose new names, and those join the seeds for the next round. Where t
 new name, the dictionary and the share of a word's contexts that agree do so here.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
+from bnner.arrays import Floats
 from bnner.induction.contexts import DISTANCES, Matrix, one_hot
 from bnner.induction.lexicon import Entry
 from bnner.resources.titles import Title
@@ -32,18 +32,42 @@ class Pattern(NamedTuple):
     names: int
 
 
+class _Slots:
+    """Which roots fill which patterns. Patterns are numbered by offset, and within that by word."""
+
+    def __init__(self, lexicon: Sequence[Entry], counts: Iterable[Matrix]) -> None:
+        size = len(lexicon)
+        self._by_root = one_hot([entry.root for entry in lexicon]).T.tocsr()
+        self._frequency = self._by_root @ np.array([entry.frequency for entry in lexicon], np.float32)
+        self.offsets = [sign * distance for distance in DISTANCES for sign in (1, -1)]
+        among_words = [matrix[:size, :size] for matrix in counts]
+        self._counts = [side for matrix in among_words for side in (matrix, matrix.T)]
+        self._fills = [self._by_root.astype(np.bool_) @ side.astype(np.bool_) for side in self._counts]
+
+    def fillers(self, roots: Floats) -> Floats:
+        """For each pattern, how many of the marked roots fill it."""
+        return np.concatenate([fills.T @ roots for fills in self._fills])
+
+    def votes(self, patterns: Floats) -> Any:
+        """For each root, how many of the marked patterns it fills."""
+        return self._summed(self._fills, patterns)
+
+    def agreement(self, patterns: Floats) -> Any:
+        """For each root, the share of its occurrences that are in the marked patterns."""
+        return self._by_root @ self._summed(self._counts, patterns) / self._frequency[:, None]
+
+    @staticmethod
+    def _summed(sides: list[Matrix], patterns: Floats) -> Any:
+        return sum(side @ part for side, part in zip(sides, np.split(patterns, len(sides)), strict=True))
+
+
 def bootstrap(
-    lexicon: Sequence[Entry], counts: list[Matrix], seeds: Mapping[str, str], dictionary: Collection[str]
+    lexicon: Sequence[Entry], counts: Iterable[Matrix], seeds: Mapping[str, str], dictionary: Collection[str]
 ) -> tuple[list[Pattern], list[Title]]:
     size = len(lexicon)
     roots = sorted({entry.root for entry in lexicon})
-    by_root = one_hot([entry.root for entry in lexicon]).T.tocsr()
-    offsets = [sign * distance for distance in DISTANCES for sign in (1, -1)]
-    sides = [by_root @ side.tocsr()[:size, :size] for matrix in counts for side in (matrix, matrix.T)]
-    filled = sparse.hstack(sides, format="csr", dtype=np.float32)
-    fills = filled.sign()
-    fillers = np.asarray(fills.sum(axis=0)).ravel()
-    frequency = by_root @ np.array([entry.frequency for entry in lexicon], np.float32)
+    slots = _Slots(lexicon, counts)
+    fillers = slots.fillers(np.ones(len(roots), np.float32))
     nouns = {entry.root for entry in lexicon if entry.word_class == "noun" and len(entry.root) > 2}
     eligible = np.array([root in nouns and root not in dictionary for root in roots])
 
@@ -52,15 +76,17 @@ def bootstrap(
         len(roots), -1
     )
     accepted: Any = np.zeros((len(fillers), len(types)), np.bool_)
-    support = np.zeros(accepted.shape)
+    support = np.zeros(accepted.shape, np.float32)
     common = np.array([root in dictionary for root in roots], np.float32)
+    common_fillers = slots.fillers(common)
     for _ in range(_ROUNDS if types else 0):
-        support = fills.T @ known
+        support = slots.fillers(known)
         # Common words speak against a pattern, and all together weigh as much as all the names.
-        counter_examples = fills.T @ common * min(1, known.sum() / max(common.sum(), 1))
+        counter_examples = common_fillers * min(1, known.sum() / max(common.sum(), 1))
         pure = support >= _MIN_PURITY * (support.sum(axis=1) + counter_examples)[:, None]
         accepted = (support >= _MIN_NAMES_PER_PATTERN) & (support >= _MIN_DENSITY * fillers[:, None]) & pure
-        agreement, votes = filled @ accepted / frequency[:, None], fills @ accepted
+        marked = accepted.astype(np.float32)
+        agreement, votes = slots.agreement(marked), slots.votes(marked)
         proposed = (votes >= _MIN_PATTERNS_PER_NAME) & (agreement >= _MIN_AGREEMENT)
         proposed &= agreement >= _MIN_PURITY * agreement.sum(axis=1, keepdims=True)
         proposed &= (eligible & ~known.any(axis=1))[:, None]
@@ -71,7 +97,7 @@ def bootstrap(
             known[best[proposed[best, kind]], kind] = 1
 
     patterns = [
-        Pattern(types[kind], offsets[column // size], lexicon[column % size].word, int(support[column, kind]))
+        Pattern(types[kind], slots.offsets[column // size], lexicon[column % size].word, int(support[column, kind]))
         for column, kind in np.argwhere(accepted).tolist()
     ]
     names = [

@@ -5,7 +5,7 @@ neighbours. The forms of one root pool their evidence, and rare words lean on wo
 """
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,10 +13,10 @@ from scipy import sparse
 from sklearn.cluster import MiniBatchKMeans
 from sklearn.feature_extraction.text import TfidfVectorizer
 from sklearn.preprocessing import normalize
-from sklearn.utils.extmath import randomized_svd
 
 from bnner.arrays import Floats
 from bnner.induction.contexts import Matrix, one_hot
+from bnner.induction.evidence import Block, Evidence
 from bnner.induction.lexicon import Entry
 from bnner.resources.vocabulary import CLUSTER_SIZES, DIMENSIONS, DIMENSIONS_PER_CODE, Vectors
 
@@ -31,39 +31,63 @@ _SPELLING_COUNT = 30
 _LENGTH = 2.5
 
 
-def word_vectors(lexicon: Sequence[Entry], counts: list[Matrix]) -> Floats:
+def word_vectors(lexicon: Sequence[Entry], counts: Iterable[Matrix]) -> Floats:
     """Vectors of one length, for a lexicon in falling order of frequency."""
     words = [entry.word for entry in lexicon]
     frequency = np.array([entry.frequency for entry in lexicon], np.float32)
-    classes = [word if rank < _CONTEXT_WORDS else f" {word[-2:]}" for rank, word in enumerate(words)]
-    columns = one_hot([*classes, "  edge", "  other"])
-    near, far = (
-        [side.tocsr()[: len(words)].astype(np.float32) @ columns for side in (matrix, matrix.T)] for matrix in counts
-    )
-    roots = one_hot([entry.root for entry in lexicon])
-    endings = one_hot([entry.word.removeprefix(entry.root) if entry.word_class != "verb" else "-" for entry in lexicon])
-    evidence = sparse.hstack(
-        [
-            *map(_damped, near),
-            *(_damped(side) * _FAR_WEIGHT for side in far),
-            *(roots @ _damped(roots.T @ side) * _ROOT_WEIGHT for side in near),
-            roots @ normalize((roots.T @ sparse.diags(frequency) @ endings).sqrt()) * _ENDINGS_WEIGHT,
-            one_hot([word[-2:] for word in words]) * _SUFFIX_WEIGHT,
-        ],
-        format="csr",
-        dtype=np.float32,
-    )
-    _, strengths, axes = randomized_svd(evidence[:_FITTED_WORDS], DIMENSIONS, n_iter=2, random_state=0)
-    vectors = normalize(evidence @ axes.T * np.maximum(strengths, 1e-3) ** -0.75)
+    vectors = _projected(_evidence(lexicon, counts))
     own_share = (frequency / (frequency + _SPELLING_COUNT))[:, None]
     vectors = normalize(own_share * vectors + (1 - own_share) * _from_spelling(words, vectors, own_share))
     vectors = _LENGTH * normalize(vectors - vectors[:_FITTED_WORDS].mean(axis=0))
     return np.pad(vectors, ((0, 0), (0, DIMENSIONS - vectors.shape[1]))).astype(np.float32)
 
 
-def _damped(counts: Matrix) -> Matrix:
-    roots = counts.sqrt()
-    return normalize(roots @ sparse.diags((np.asarray(roots.sum(axis=0)).ravel() + 1) ** -0.5))
+def _evidence(lexicon: Sequence[Entry], counts: Iterable[Matrix]) -> Evidence:
+    words = [entry.word for entry in lexicon]
+    frequency = np.array([entry.frequency for entry in lexicon], np.float32)
+    classes = [word if rank < _CONTEXT_WORDS else f" {word[-2:]}" for rank, word in enumerate(words)]
+    columns = one_hot([*classes, "  edge", "  other"])
+    itself = sparse.identity(len(words), np.float32, format="csr")
+    roots = one_hot([entry.root for entry in lexicon])
+    endings = one_hot([entry.word.removeprefix(entry.root) if entry.word_class != "verb" else "-" for entry in lexicon])
+
+    matrices = iter(counts)
+    near = _sides(next(matrices), columns)
+    pooled = [roots.T.tocsr() @ side for side in near]
+    far = _sides(next(matrices), columns)
+    for side in (*near, *far, *pooled):
+        _damp(side)
+    return Evidence(
+        [
+            *(Block(itself, side) for side in near),
+            *(Block(itself * _FAR_WEIGHT, side) for side in far),
+            *(Block(roots * _ROOT_WEIGHT, side) for side in pooled),
+            Block(roots * _ENDINGS_WEIGHT, normalize((roots.T @ sparse.diags(frequency) @ endings).sqrt())),
+            Block(itself * _SUFFIX_WEIGHT, one_hot([word[-2:] for word in words])),
+        ]
+    )
+
+
+def _sides(counts: Matrix, columns: Matrix) -> list[Matrix]:
+    """For each word, the classes of its neighbours after it, and those before it."""
+    before = (columns.T.tocsr() @ counts).T.tocsr()
+    after = counts @ columns
+    for side in (after, before):
+        side.resize(counts.shape[0] - 2, columns.shape[1])  # The edge and the other words need no vector.
+    return [after, before]
+
+
+def _damp(counts: Matrix) -> None:
+    """In place, as these are the largest arrays of the job."""
+    np.sqrt(counts.data, out=counts.data)
+    column_sums = counts.T @ np.ones(counts.shape[0], np.float32)
+    counts.data *= ((column_sums + 1) ** -0.5)[counts.indices]
+    normalize(counts, copy=False)
+
+
+def _projected(evidence: Evidence) -> Any:
+    strengths, axes = evidence.first_rows(_FITTED_WORDS).strongest_axes(DIMENSIONS)
+    return normalize(evidence.times(axes * np.maximum(strengths, 1e-3) ** -0.75), copy=False)
 
 
 def _letter_grams(word: str) -> list[str]:

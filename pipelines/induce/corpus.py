@@ -9,23 +9,28 @@ from typing import Any
 
 import apache_beam as beam
 import orjson
-from apache_beam.pvalue import AsSingleton, TaggedOutput
+from apache_beam.pvalue import AsIter, AsSingleton, TaggedOutput
 from apache_beam.transforms.combiners import ToList
 
 from bnner.errors import InputError
 from bnner.induction.affixes import Affix, count_prefixes, count_suffixes, is_word, select_affixes
 from bnner.induction.lexicon import Entry, common_words, induce_lexicon
+from bnner.induction.words import Passage, WordCounter
+from bnner.reading.chunks import Chunk
 from bnner.reading.options import ReadOptions
 from bnner.reading.records import Rejection
 from bnner.resources.folder import NamedFile, table_file
-from bnner.text.segmenter import segmenter
 
 from ..storage.inputs import Stripe, open_corpus
 from ..transforms import Spread, Transform
 from .notes import NOTES, Notes
+from .progress import MERGING, ProgressBoard
 
-# A worker hands on its word counts when it holds this many.
-_MAX_HELD_WORDS = 1_000_000
+# The distinct words that all shares together may count: a local run passes them all through one process.
+_MAX_COUNTED_WORDS = 4_000_000
+_MIN_COUNTED_WORDS_PER_SHARE = 500_000
+
+FORGOTTEN = "uncounted tokens"
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,41 +43,74 @@ class CorpusSettings:
     clusters: bool
 
 
+@dataclass(frozen=True, slots=True)
+class _CorpusReader:
+    settings: CorpusSettings
+    board: ProgressBoard
+    total_bytes: int
+
+    def passages(self, share: Iterable[Stripe], step: str, notes: Notes) -> Iterator[Passage]:
+        """One for each chunk of the share."""
+        language, progress, done = self.settings.language, self.board.reporter(), 0
+        progress(step, done, self.total_bytes)
+        for stripe in share:
+            try:
+                with open_corpus(stripe.file, self.settings.reading, language) as corpus:
+                    for chunk in corpus.chunks():
+                        if stripe.holds(chunk.index):
+                            yield Passage.of("\n".join(_texts(chunk, stripe.file.path, notes)), language)
+                            done += chunk.file_bytes
+                            progress(step, done, self.total_bytes)
+            except InputError as error:
+                notes.problems.append(f"{stripe.file.path}: {error}")
+
+
+def _texts(chunk: Chunk, path: str, notes: Notes) -> Iterator[str]:
+    for item in chunk.documents():
+        notes.counts["documents"] += 1
+        if isinstance(item, Rejection):
+            notes.reject(item, path)
+        else:
+            yield item.text
+
+
 class InduceFromCorpus(Transform):
     """Gives the files to write, and the notes on what was read."""
 
-    def __init__(self, shares: Sequence[list[Stripe]], settings: CorpusSettings) -> None:
+    def __init__(self, shares: Sequence[list[Stripe]], settings: CorpusSettings, board: ProgressBoard) -> None:
         super().__init__()
-        self._shares, self._settings = shares, settings
+        self._shares, self._settings, self._board = shares, settings, board
 
     def expand(self, pipeline: Any) -> tuple[Any, Any]:
-        settings = self._settings
+        settings, board = self._settings, self._board
+        inputs = {stripe.file for share in self._shares for stripe in share}
+        reader = _CorpusReader(settings, board, sum(file.size for file in inputs))
         whole_shares = [[share] for share in self._shares]
+        word_limit = max(_MAX_COUNTED_WORDS // len(self._shares), _MIN_COUNTED_WORDS_PER_SHARE, 2 * settings.max_words)
         counted = (
             pipeline
             | "Spread" >> Spread(whole_shares)
-            | "Count" >> beam.FlatMap(_count_words, settings).with_outputs(NOTES, main="counts")
+            | "Count" >> beam.FlatMap(_count_words, reader, word_limit).with_outputs(NOTES, main="counts")
         )
         groups = counted.counts | "Sum" >> beam.CombinePerKey(_add) | beam.Values()
         lexicon = (
             groups
             | beam.Map(_frequent, settings)
             | "Frequent" >> beam.CombineGlobally(_most_frequent, settings.max_words)
-            | "Lexicon" >> beam.Map(_lexicon, settings.language)
+            | "Lexicon" >> beam.Map(_lexicon, settings.language, board)
         )
         outputs = [
             groups | InduceAffixes(settings.affix_threshold) | ToList() | beam.Map(_affix_file),
             lexicon | beam.FlatMap(_lexicon_files, settings.language),
         ]
+        notes = [counted[NOTES]]
         if settings.clusters:
-            outputs.append(
-                pipeline
-                | "SpreadAgain" >> Spread(whole_shares)
-                | "Neighbours" >> beam.Map(_count_neighbours, settings, AsSingleton(lexicon))
-                | "SumNeighbours" >> beam.CombineGlobally(_add_neighbours)
-                | "Clusters" >> beam.FlatMap(_neighbour_files, settings.language, AsSingleton(lexicon))
-            )
-        return outputs | beam.Flatten(), counted[NOTES]
+            count = beam.FlatMap(_count_neighbours, reader, AsSingleton(lexicon)).with_outputs(NOTES, main="tallies")
+            paired = pipeline | "SpreadAgain" >> Spread(whole_shares) | "Neighbours" >> count
+            make = beam.FlatMap(_neighbour_files, AsIter(paired.tallies), settings.language, board)
+            outputs.append(lexicon | "Clusters" >> make)
+            notes.append(paired[NOTES])
+        return outputs | "Files" >> beam.Flatten(), notes | "Notes" >> beam.Flatten()
 
 
 class InduceAffixes(Transform):
@@ -88,33 +126,15 @@ class InduceAffixes(Transform):
         return (suffixes, prefixes) | beam.Flatten() | beam.CombinePerKey(_add) | beam.FlatMap(_select, self._threshold)
 
 
-def _sentences(share: Iterable[Stripe], settings: CorpusSettings, notes: Notes) -> Iterator[list[list[str]]]:
-    """A chunk's worth at a time."""
-    for stripe in share:
-        try:
-            with open_corpus(stripe.file, settings.reading, settings.language) as corpus:
-                for chunk in corpus.chunks():
-                    texts = []
-                    for item in chunk.documents() if stripe.holds(chunk.index) else ():
-                        notes.counts["documents"] += 1
-                        if isinstance(item, Rejection):
-                            notes.reject(item, stripe.file.path)
-                        else:
-                            texts.append(item.text)
-                    yield segmenter(settings.language).sentence_keys("\n".join(texts))
-        except InputError as error:
-            notes.problems.append(f"{stripe.file.path}: {error}")
-
-
-def _count_words(share: list[Stripe], settings: CorpusSettings) -> Iterator[Any]:
-    notes, counts = Notes(), Counter[str]()
-    for sentences in _sentences(share, settings, notes):
-        counts.update(chain.from_iterable(sentences))
-        notes.counts["tokens"] += sum(map(len, sentences))
-        if len(counts) > _MAX_HELD_WORDS:
-            yield from _by_first_letter(counts)
-            counts = Counter()
-    yield from _by_first_letter(counts)
+def _count_words(share: list[Stripe], reader: _CorpusReader, limit: int) -> Iterator[Any]:
+    notes, counter = Notes(), WordCounter(limit)
+    for passage in reader.passages(share, "Counting words", notes):
+        counter.add(passage)
+        notes.counts["tokens"] += len(passage.tokens)
+    if counter.forgotten_tokens:
+        notes.counts[FORGOTTEN] = counter.forgotten_tokens
+    reader.board.reporter()(MERGING, 0, 0)
+    yield from _by_first_letter(counter.counts)
     yield TaggedOutput(NOTES, notes)
 
 
@@ -165,8 +185,9 @@ def _most_frequent(parts: Iterable[dict[str, int]], limit: int) -> dict[str, int
     return dict(heapq.nsmallest(limit, _add(parts).items(), key=lambda item: (-item[1], item[0])))
 
 
-def _lexicon(counts: dict[str, int], language: str) -> bytes:
+def _lexicon(counts: dict[str, int], language: str, board: ProgressBoard) -> bytes:
     """As JSON, which Beam passes between stages many times faster than a list of tuples."""
+    board.reporter()("Finding roots and affixes", 0, 0)
     return orjson.dumps([tuple(entry) for entry in induce_lexicon(counts, language)])
 
 
@@ -180,21 +201,19 @@ def _lexicon_files(lexicon: bytes, language: str) -> Iterator[NamedFile]:
     yield table_file("dictionary.tsv", ([word] for word in common_words(entries, language)))
 
 
-def _count_neighbours(share: list[Stripe], settings: CorpusSettings, lexicon: bytes) -> list[Any]:
-    from bnner.induction.contexts import NeighbourCounter, add_counts
+def _count_neighbours(share: list[Stripe], reader: _CorpusReader, lexicon: bytes) -> Iterator[Any]:
+    from bnner.induction.contexts import NeighbourCounter
 
-    counter = NeighbourCounter([entry.word for entry in _entries(lexicon)])
-    return add_counts(map(counter.count, _sentences(share, settings, Notes())))
-
-
-def _add_neighbours(parts: Iterable[list[Any]]) -> list[Any]:
-    from bnner.induction.contexts import add_counts
-
-    return add_counts(parts)
+    notes = Notes()
+    yield from NeighbourCounter(_entries(lexicon)).count(reader.passages(share, "Counting neighbours", notes))
+    # The first pass has counted the rest, but a file may fail in this one alone.
+    yield TaggedOutput(NOTES, Notes(problems=notes.problems))
 
 
-def _neighbour_files(counts: list[Any], language: str, lexicon: bytes) -> Iterable[NamedFile]:
+def _neighbour_files(
+    lexicon: bytes, tallies: Iterable[Any], language: str, board: ProgressBoard
+) -> Iterable[NamedFile]:
     from bnner.induction.tables import neighbour_files
 
     entries = _entries(lexicon)
-    return neighbour_files(entries, counts, language) if len(entries) > 1 else ()
+    return neighbour_files(entries, tallies, language, board.reporter()) if len(entries) > 1 else ()

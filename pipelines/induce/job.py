@@ -1,9 +1,8 @@
 """The induction job: two branches side by side, and one last step that writes the folder."""
 
-import importlib.util
 import re
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import apache_beam as beam
@@ -12,7 +11,8 @@ from apache_beam.options.pipeline_options import PipelineOptions
 
 from bnner import __version__
 from bnner.errors import InputError, OutputError, UsageError
-from bnner.progress import Progress
+from bnner.extras import has_extra, needs_extra
+from bnner.progress import Progress, no_progress
 from bnner.resources.folder import COLUMNS, DESCRIPTION_NAME, FORMAT, FORMAT_VERSION, VECTORS_NAME, NamedFile
 from bnner.wikipedia.page_rules import TitleOptions
 
@@ -21,8 +21,9 @@ from ..runners import runner
 from ..storage import files
 from ..storage.inputs import Inputs, Paths, deal, find_inputs
 from ..storage.lease import WORK_FOLDER, Lease
-from .corpus import CorpusSettings, InduceFromCorpus
+from .corpus import FORGOTTEN, CorpusSettings, InduceFromCorpus
 from .notes import Notes, merge_notes
+from .progress import ProgressBoard
 from .wikipedia import InduceTitles
 
 REJECTED_NAME = "rejected-induce.jsonl"
@@ -97,6 +98,14 @@ def _found(patterns: Paths, **options: Any) -> Inputs:
     return inputs
 
 
+def _going_without_vectors(folder: str) -> str:
+    """The warning for an install that cannot make them. Those of an earlier run are not given up unasked."""
+    advice = needs_extra("train", "making word vectors, clusters, patterns and names")
+    if files.exists(files.join(folder, VECTORS_NAME)):
+        raise UsageError(f"{folder} holds vectors, which this run would delete; {advice}, or pass --no-clusters")
+    return f"{advice}. They make a trained model more accurate; the other files are complete without them"
+
+
 def run_induction(
     corpus: Paths,
     wikipedia: Paths,
@@ -109,8 +118,6 @@ def run_induction(
     progress: Progress,
 ) -> tuple[dict[str, Any] | None, list[str]]:
     """Returns the folder's description, or None if the job was only handed to a service; and any warnings."""
-    if corpus and settings.clusters and not importlib.util.find_spec("sklearn"):
-        raise UsageError("word clusters need the `train` extra: pip install '.[train]', or pass --no-clusters")
     path = files.absolute(output)
     own = {files.join(path, name) for name in (*COLUMNS, DESCRIPTION_NAME, REJECTED_NAME)}
     texts = _found(corpus, is_output=own.__contains__, **({"suffixes": None} if settings.reading.input_format else {}))
@@ -120,6 +127,10 @@ def run_induction(
     earlier = read_description(path)
     if earlier and earlier["language"] != settings.language:
         raise OutputError(f"{output} holds resources for {earlier['language']!r}; choose another folder")
+    warnings = texts.warnings
+    if corpus and settings.clusters and not has_extra("train"):
+        warnings.append(_going_without_vectors(path))
+        settings = replace(settings, clusters=False)
 
     description: dict[str, Any] = {
         "format": FORMAT,
@@ -134,21 +145,29 @@ def run_induction(
     count, work = runner.share_count(options), files.join(path, WORK_FOLDER)
     text_shares, dump_shares = deal(texts.files, count), deal(dumps, count)
     lease = Lease.take(work, outlives_process=not runner.is_local(options), activity_folder=files.join(work, "tmp"))
+    board = ProgressBoard(files.join(work, "progress"), is_watched=progress is not no_progress)
     folder = ResourcesFolder(path, lease, description, max_rejected)
 
     def build(pipeline: Any) -> None:
-        branches = [pipeline | InduceFromCorpus(text_shares, settings)] if corpus else []
-        branches += [pipeline | InduceTitles(dump_shares, settings.language, title_options)] if dumps else []
+        branches = [pipeline | InduceFromCorpus(text_shares, settings, board)] if corpus else []
+        branches += [pipeline | InduceTitles(dump_shares, settings.language, title_options, board)] if dumps else []
         outputs, notes = zip(*branches, strict=True)
         merged = notes | "Notes" >> beam.Flatten() | beam.CombineGlobally(merge_notes)
         written = beam.pvalue.AsIter(outputs | "Files" >> beam.Flatten())
-        _ = merged | "Write" >> beam.Map(_write, folder, written)
+        _ = merged | "Write" >> beam.Map(_write, folder, written, board)
 
     with lease.kept_alive(), lease.released_on_error():
+        board.clear()
         workers = max(len(text_shares), len(dump_shares))
-        runner.run(build, options, workers=workers, watch=lambda: progress("Inducing", 0, 0))
-    return None if runner.is_detached(options) else read_description(path), texts.warnings
+        runner.run(build, options, workers=workers, watch=board.watcher(progress) if board.is_watched else None)
+    finished = None if runner.is_detached(options) else read_description(path)
+    if finished and (forgotten := finished["run"]["counts"].get(FORGOTTEN)):
+        warnings.append(
+            f"the corpus has too many distinct words to hold, so {forgotten:,} tokens of the rarest were not counted"
+        )
+    return finished, warnings
 
 
-def _write(notes: Notes, folder: ResourcesFolder, outputs: Iterable[NamedFile]) -> None:
+def _write(notes: Notes, folder: ResourcesFolder, outputs: Iterable[NamedFile], board: ProgressBoard) -> None:
+    board.clear()
     folder.write(outputs, notes)

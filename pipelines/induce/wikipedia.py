@@ -20,27 +20,38 @@ from ..storage import files
 from ..storage.inputs import Stripe
 from ..transforms import Spread, Transform
 from .notes import NOTES, Notes
+from .progress import MERGING, ProgressBoard
 
 
 class InduceTitles(Transform):
     """Gives the file to write, and the notes on what was read."""
 
-    def __init__(self, shares: Sequence[list[Stripe]], language: str, options: TitleOptions) -> None:
+    def __init__(
+        self, shares: Sequence[list[Stripe]], language: str, options: TitleOptions, board: ProgressBoard
+    ) -> None:
         super().__init__()
-        self._shares, self._language, self._options = shares, language, options
+        self._shares, self._language, self._options, self._board = shares, language, options, board
 
     def expand(self, pipeline: Any) -> tuple[Any, Any]:
-        read = beam.FlatMap(_read_section, self._language, self._options).with_outputs(NOTES, main="findings")
-        found = pipeline | Spread(self._shares) | "Read" >> read
+        total_bytes = sum(file.size for file in {stripe.file for share in self._shares for stripe in share})
+        read = beam.FlatMap(_read_section, self._language, self._options, self._board, total_bytes)
+        found = pipeline | Spread(self._shares) | "Read" >> read.with_outputs(NOTES, main="findings")
         return found.findings | ToList() | beam.Map(_title_file, self._language), found[NOTES]
 
 
-def _read_section(stripe: Stripe, language: str, options: TitleOptions) -> Iterator[Any]:
+def _read_section(
+    stripe: Stripe, language: str, options: TitleOptions, board: ProgressBoard, total_bytes: int
+) -> Iterator[Any]:
+    progress = board.reporter()
+
+    def on_page(part_read: float) -> None:
+        progress("Reading Wikipedia", part_read * stripe.file.size / stripe.count, total_bytes)
+
     rules, notes, path = PageRules(language, options), Notes(), stripe.file.path
     findings: list[Finding | Redirect] = []
     try:
         with files.open_file(path) as stream:
-            for page in read_pages(stream, stripe.file.size, stripe.index, stripe.count):
+            for page in read_pages(stream, stripe.file.size, stripe.index, stripe.count, on_page):
                 notes.counts["pages"] += 1
                 if isinstance(page, Rejection):
                     notes.reject(page, path)
@@ -51,6 +62,7 @@ def _read_section(stripe: Stripe, language: str, options: TitleOptions) -> Itera
                     notes.reject(reject(0, "too-complex", str(error), page.title), path)
     except InputError as error:
         notes.problems.append(f"{path}: {error}")
+    board.reporter()(MERGING, 0, 0)
     yield findings
     yield TaggedOutput(NOTES, notes)
 

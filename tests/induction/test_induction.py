@@ -14,6 +14,7 @@ from bnner.induction.contexts import NeighbourCounter
 from bnner.induction.lexicon import common_words, induce_lexicon
 from bnner.induction.patterns import bootstrap
 from bnner.induction.vectors import compress, word_vectors
+from bnner.induction.words import Passage
 from bnner.text.normaliser import normaliser
 from bnner_pipelines.induce.corpus import InduceAffixes
 
@@ -66,7 +67,9 @@ def counted():
     frames = {"জনাব {} বলেন": PEOPLE, "শিক্ষক {} জানান": PEOPLE, "সুদূর {} জেলা": PLACES, "গোটা {} শহর": PLACES}
     sentences = [frame.format(name).split() for frame, names in frames.items() for name in names] * 3
     lexicon = induce_lexicon(dict(Counter(itertools.chain(*sentences)).most_common()), "bn")
-    return lexicon, NeighbourCounter([entry.word for entry in lexicon]).count(sentences)
+    counter = NeighbourCounter(lexicon)
+    passage = Passage.of("\n".join(map(" ".join, sentences)), "bn")
+    return lexicon, list(counter.totals(list(counter.count([passage]))))
 
 
 def test_seeds_find_patterns_and_patterns_find_names(counted):

@@ -1,9 +1,15 @@
 import json
+import os
+import pty
+import subprocess
+import sys
+from contextlib import suppress
 
 import pytest
 
 from bnner import InputError
 from bnner.resources.folder import COLUMNS, read_resources
+from bnner_pipelines.induce.progress import ProgressBoard
 
 
 def test_either_branch_works_alone_and_keeps_the_others_files(run_bnner, examples, tmp_path):
@@ -36,6 +42,48 @@ def test_two_workers_induce_what_one_does(run_bnner, write_corpus, tmp_path):
     one, two = ({path.name: path.read_bytes() for path in (tmp_path / name).glob("*.*")} for name in "12")
     assert one == two
     assert json.loads(one["resources.json"])["run"]["counts"]["documents"] == 8000
+
+
+def test_without_the_train_extra_it_makes_what_it_can_and_gives_up_no_vectors(examples, tmp_path):
+    hidden = "import sys; sys.modules.update(scipy=None, sklearn=None); from bnner_pipelines.cli.main import main"
+    command = [sys.executable, "-c", f"{hidden}; sys.exit(main())", "induce", "--corpus", examples / "news.jsonl"]
+    result = subprocess.run([*command, "--output", tmp_path], capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+    assert "vectors, clusters, patterns and names needs the `train` extra" in result.stderr
+    assert {path.stem for path in tmp_path.glob("*.*")} == {"affixes", "lexicon", "dictionary", "resources"}
+    assert read_resources(tmp_path, "bn").vocabulary.counts["।"] == 40
+
+    (tmp_path / "vectors.npz").write_bytes(b"from an earlier run")
+    result = subprocess.run([*command, "--output", tmp_path], capture_output=True, text=True)
+    assert (result.returncode, (tmp_path / "vectors.npz").exists()) == (2, True)
+    assert "--no-clusters" in result.stderr
+
+
+def test_progress_is_the_latest_step_summed_over_workers(tmp_path):
+    board, shown = ProgressBoard(str(tmp_path), is_watched=True), []
+    watch = board.watcher(lambda *report: shown.append(report))
+    board.reporter()("Counting words", 30, 100)
+    board.reporter()("Counting words", 20, 100)
+    watch()
+    for earlier in tmp_path.iterdir():
+        os.utime(earlier, (1, 1))
+    board.reporter()("Counting neighbours", 5, 100)
+    watch()
+    assert shown == [("Counting words", 50, 100), ("Counting neighbours", 5, 100)]
+
+
+def test_a_terminal_shows_the_steps_of_the_workers(examples, tmp_path):
+    screen, terminal = pty.openpty()
+    command = [sys.executable, "-m", "bnner_pipelines", "induce", "--corpus", examples / "news.jsonl", "--output"]
+    run = subprocess.Popen([*command, tmp_path], stderr=terminal, env=os.environ | {"TERM": "xterm"})
+    os.close(terminal)
+    shown = b""
+    with suppress(OSError), open(screen, "rb", buffering=0) as stream:  # Linux ends a terminal with an error.
+        while piece := stream.read(4096):
+            shown += piece
+    assert run.wait() == 0
+    assert any(step in shown for step in (b"Counting", b"Merging", b"Finding", b"Making", b"Clustering"))
+    assert not list(tmp_path.glob("_bnner/progress/*"))
 
 
 def test_a_truncated_dump_fails_and_leaves_the_folder_as_it_was(run_bnner, examples, tmp_path):
