@@ -13,6 +13,7 @@ from scipy import sparse
 from sklearn.cluster import MiniBatchKMeans
 from sklearn.feature_extraction.text import TfidfVectorizer
 from sklearn.preprocessing import normalize
+from threadpoolctl import threadpool_limits
 
 from bnner.arrays import Floats
 from bnner.induction.contexts import Matrix, one_hot
@@ -105,7 +106,8 @@ def _from_spelling(words: Sequence[str], vectors: Any, trust: Any) -> Any:
 
 def _k_means(points: Floats, size: int) -> tuple[Any, Any]:
     model = MiniBatchKMeans(min(size, len(points)), n_init=1, batch_size=4096, max_iter=20, random_state=0)
-    with warnings.catch_warnings(action="ignore"):  # A small corpus has fewer distinct points than centres.
+    # A small corpus has fewer distinct points than centres. Threads spin between batches, at many times the cost.
+    with warnings.catch_warnings(action="ignore"), threadpool_limits(1, "openmp"):
         return model.fit(points[:_FITTED_WORDS]).predict(points), model.cluster_centers_
 
 
