@@ -4,13 +4,13 @@ import heapq
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
 from typing import Any
 
 import apache_beam as beam
 import orjson
 from apache_beam.pvalue import AsIter, AsSingleton, TaggedOutput
 from apache_beam.transforms.combiners import ToList
+from isal import isal_zlib
 
 from bnner.errors import InputError
 from bnner.induction.affixes import Affix, count_prefixes, count_suffixes, is_word, select_affixes
@@ -27,7 +27,7 @@ from .notes import NOTES, Notes
 from .progress import MERGING, ProgressBoard
 
 # The distinct words that all shares together may count: a local run passes them all through one process.
-_MAX_COUNTED_WORDS = 4_000_000
+_MAX_COUNTED_WORDS = 3_000_000
 _MIN_COUNTED_WORDS_PER_SHARE = 500_000
 
 FORGOTTEN = "uncounted tokens"
@@ -92,7 +92,7 @@ class InduceFromCorpus(Transform):
             | "Spread" >> Spread(whole_shares)
             | "Count" >> beam.FlatMap(_count_words, reader, word_limit).with_outputs(NOTES, main="counts")
         )
-        groups = counted.counts | "Sum" >> beam.CombinePerKey(_add) | beam.Values()
+        groups = counted.counts | "Sum" >> beam.GroupByKey() | beam.Values() | beam.Map(_unpacked_sum)
         lexicon = (
             groups
             | beam.Map(_frequent, settings)
@@ -123,7 +123,8 @@ class InduceAffixes(Transform):
     def expand(self, groups: Any) -> Any:
         suffixes = groups | beam.FlatMap(_suffix_counts)
         prefixes = groups | beam.FlatMap(_by_last_letter) | beam.GroupByKey() | beam.FlatMapTuple(_prefix_counts)
-        return (suffixes, prefixes) | beam.Flatten() | beam.CombinePerKey(_add) | beam.FlatMap(_select, self._threshold)
+        by_letter = (suffixes, prefixes) | beam.Flatten() | "Sum" >> beam.GroupByKey()
+        return by_letter | beam.FlatMap(_select, self._threshold)
 
 
 def _count_words(share: list[Stripe], reader: _CorpusReader, limit: int) -> Iterator[Any]:
@@ -138,12 +139,21 @@ def _count_words(share: list[Stripe], reader: _CorpusReader, limit: int) -> Iter
     yield TaggedOutput(NOTES, notes)
 
 
-def _by_first_letter(counts: dict[str, int]) -> Iterable[tuple[str, dict[str, int]]]:
-    """Beam shuffles a few dicts far faster than millions of pairs."""
-    groups: dict[str, dict[str, int]] = defaultdict(dict)
-    for word, count in counts.items():
-        groups[word[:1]][word] = count
-    return groups.items()
+def _by_first_letter(counts: dict[str, int]) -> Iterator[tuple[str, bytes]]:
+    """Beam shuffles a few packed groups far faster than millions of pairs, and a local run holds them all."""
+    groups: dict[str, list[str]] = defaultdict(list)
+    for word in counts:
+        groups[word[:1]].append(word)
+    for letter, words in groups.items():
+        yield letter, _packed({word: counts[word] for word in words})
+
+
+def _packed(counts: dict[str, int]) -> bytes:
+    return isal_zlib.compress(orjson.dumps(counts))
+
+
+def _unpacked_sum(parts: Iterable[bytes]) -> dict[str, int]:
+    return _add(orjson.loads(isal_zlib.decompress(part)) for part in parts)
 
 
 def _add(parts: Iterable[dict[str, int]]) -> dict[str, int]:
@@ -153,24 +163,25 @@ def _add(parts: Iterable[dict[str, int]]) -> dict[str, int]:
     return dict(total)
 
 
-def _suffix_counts(words: dict[str, int]) -> Iterator[tuple[str, dict[str, int]]]:
+def _suffix_counts(words: dict[str, int]) -> Iterator[tuple[str, bytes]]:
     return ((f"suffix {letter}", part) for letter, part in _by_first_letter(count_suffixes(filter(is_word, words))))
 
 
-def _by_last_letter(words: dict[str, int]) -> Iterable[tuple[str, list[str]]]:
-    groups = defaultdict(list)
+def _by_last_letter(words: dict[str, int]) -> Iterator[tuple[str, bytes]]:
+    groups: dict[str, dict[str, int]] = defaultdict(dict)
     for word in filter(is_word, words):
-        groups[word[-1]].append(word)
-    return groups.items()
+        groups[word[-1]][word] = words[word]
+    return ((letter, _packed(group)) for letter, group in groups.items())
 
 
-def _prefix_counts(last: str, parts: Iterable[list[str]]) -> Iterator[tuple[str, dict[str, int]]]:
-    counts = count_prefixes(chain.from_iterable(parts))
+def _prefix_counts(last: str, parts: Iterable[bytes]) -> Iterator[tuple[str, bytes]]:
+    counts = count_prefixes(_unpacked_sum(parts))
     return ((f"prefix {letter}", part) for letter, part in _by_first_letter(counts))
 
 
-def _select(group: tuple[str, dict[str, int]], threshold: int) -> list[Affix]:
-    return select_affixes(group[0].partition(" ")[0], group[1], threshold)
+def _select(group: tuple[str, Iterable[bytes]], threshold: int) -> list[Affix]:
+    kind_and_letter, parts = group
+    return select_affixes(kind_and_letter.partition(" ")[0], _unpacked_sum(parts), threshold)
 
 
 def _affix_file(affixes: list[Affix]) -> NamedFile:
