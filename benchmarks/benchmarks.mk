@@ -5,6 +5,9 @@ benchmark-%: $(VENV)/.installed-dev $(BENCHMARKS)/peer/.installed $(BENCHMARKS)/
 	$(BIN)/pip install -q anyascii indic-transliteration rapidfuzz
 	DATA=$(DATA) OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/$*.py $(ARGS)
 
+benchmark-induction: $(VENV)/.installed-dev
+	DATA=$(DATA) $(BIN)/python benchmarks/induction.py $(ARGS)
+
 $(BENCHMARKS)/peer/.installed:
 	$(PYTHON) -m venv $(@D)
 	$(@D)/bin/pip install -q bnlp-toolkit==4.4.1
