@@ -9,12 +9,12 @@ from functools import partial
 from typing import IO, Any
 
 import fastavro
-from backports import zstd
 
 from bnner.errors import InputError
 from bnner.reading.limits import MAX_BLOCK_BYTES
 from bnner.reading.records import Piece, Record, Rejection, reject
 from bnner.reading.streams import as_stream
+from bnner.reading.zstandard import zstd
 
 AVRO_START = b"Obj\x01"
 

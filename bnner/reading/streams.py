@@ -13,11 +13,11 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import IO, Any, cast
 
-from backports import zstd
 from isal import igzip, isal_zlib
 
 from bnner.errors import InputError
 from bnner.reading.limits import MAX_RECORD_BYTES, TOO_LARGE
+from bnner.reading.zstandard import zstd
 
 PIECE_BYTES = 2**18
 COMPRESSION_SUFFIXES = (".gz", ".gzip", ".bz2", ".xz", ".zst", ".zstd")

@@ -10,7 +10,6 @@ import fastavro
 import pyarrow
 import pyarrow.parquet
 import pytest
-from backports import zstd
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -19,6 +18,7 @@ from bnner.reading import chunks
 from bnner.reading.chunks import CorpusFile
 from bnner.reading.limits import MAX_NESTING, MAX_RECORD_BYTES
 from bnner.reading.options import ReadOptions
+from bnner.reading.zstandard import zstd
 
 TEXTS = ["নদীতে জোয়ার এল।", 'মাঝি বলল, "চলো"; সবাই উঠল।\nনৌকা ছাড়ল।', "বেলা পড়ে এল, {শেষ] \\ ।"]
 ROWS = [{"id": f"d{n}", "title": "খবর", "body": text} for n, text in enumerate(TEXTS)]
