@@ -8,7 +8,7 @@ _MODULES_OF_EXTRA = {
     "train": ("scipy", "sklearn"),
     "html": ("trafilatura",),
     "spacy": ("spacy",),
-    "gcp": ("apitools", "google.cloud.storage"),
+    "gcp": ("google.cloud.storage",),
     "aws": ("boto3",),
 }
 

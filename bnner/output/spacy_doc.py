@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from bnner.errors import UsageError
+from bnner.extras import require_extra
 from bnner.languages.tagsets import universal_tag
 from bnner.output.schema import SentenceRecord
 
@@ -13,11 +13,10 @@ if TYPE_CHECKING:
 
 def spacy_doc(records: Sequence[SentenceRecord]) -> "Doc":
     """Character offsets stay those of the document. Records do not hold what lay between sentences, so it is spaces."""
-    try:
-        from spacy.tokens import Doc
-        from spacy.vocab import Vocab
-    except ImportError as error:
-        raise UsageError("this needs the `spacy` extra: pip install '.[spacy]'") from error
+    require_extra("spacy", "making a spaCy document")
+    from spacy.tokens import Doc
+    from spacy.vocab import Vocab
+
     rows: list[tuple[str, str, str, str, bool]] = []
     spaces: list[bool] = []
     end = 0

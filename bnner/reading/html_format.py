@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from bnner.errors import InputError
+from bnner.extras import require_extra
 from bnner.reading.limits import MAX_RECORD_BYTES
 from bnner.reading.records import Piece, Record, Rejection, oversized, reject
 from bnner.reading.streams import as_stream
@@ -15,10 +16,9 @@ def read_html(pieces: Iterable[bytes]) -> Iterator[Piece]:
 
 
 def _parse(data: bytes) -> list[Record | Rejection]:
-    try:
-        import trafilatura
-    except ImportError as error:
-        raise InputError("reading HTML needs the `html` extra: pip install '.[html]'") from error
+    require_extra("html", "reading HTML", InputError)
+    import trafilatura
+
     try:
         page: str | bytes = data.decode()
     except UnicodeDecodeError:

@@ -1,12 +1,12 @@
 """`bnner experiment`."""
 
 import argparse
-import importlib.util
 import json
 from pathlib import Path
 
 from bnner.errors import UsageError
 from bnner.evaluation.markdown import experiment_markdown
+from bnner.extras import require_extra
 from bnner.model.archive import check_writable, write_whole
 from bnner.resources.folder import read_resources
 from bnner.training.feature_sets import FEATURE_SETS, groups_of
@@ -37,8 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if not (arguments.pos or arguments.ner) or max(len(arguments.pos), len(arguments.ner)) > 1:
         raise UsageError("give one file for --pos, one for --ner, or both")
-    if not importlib.util.find_spec("scipy"):
-        raise UsageError("experiments need the `train` extra: pip install '.[train]'")
+    require_extra("train", "an experiment")
     from bnner.evaluation.experiment import Row, run_experiment
 
     if arguments.output:
