@@ -35,12 +35,39 @@ def shared_data():
 
 
 @pytest.fixture(scope="session")
-def run_bnner():
-    """Runs the real command in a process of its own and checks its exit code."""
+def run_forked(tmp_path_factory):
+    """Like `subprocess.run` on the `bnner` command, without the seconds that a new process spends on imports."""
+    streams = {name: tmp_path_factory.mktemp("streams") / name for name in ("stdin", "stdout", "stderr")}
+    command = [sys.executable, "-P", ROOT / "tests" / "fork_server.py"]
 
-    def run(*arguments, code=0, **options):
-        command = [sys.executable, "-m", "bnner_pipelines", *map(str, arguments)]
-        result = subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+    def run(arguments, input="", cwd=None, env=None):
+        for name, path in streams.items():
+            path.write_text(input if name == "stdin" else "")
+        request = {"arguments": arguments, "cwd": cwd or os.getcwd(), "env": dict(env or os.environ), **streams}
+        print(json.dumps(request, default=str), file=server.stdin, flush=True)
+        code = int(server.stdout.readline())
+        return subprocess.CompletedProcess(
+            arguments, code, streams["stdout"].read_text(), streams["stderr"].read_text()
+        )
+
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as server:
+        yield run
+
+
+@pytest.fixture(scope="session")
+def run_bnner(run_forked):
+    """Runs the real command in a process of its own and checks its exit code.
+
+    With `fresh`, or an option that only `subprocess` has, that process starts from nothing.
+    """
+
+    def run(*arguments, code=0, fresh=False, **options):
+        arguments = list(map(str, arguments))
+        if fresh or options.keys() - {"input", "cwd", "env"}:
+            command = [sys.executable, "-m", "bnner_pipelines", *arguments]
+            result = subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+        else:
+            result = run_forked(arguments, **options)
         assert result.returncode == code, result.stderr
         return result
 
