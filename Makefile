@@ -4,7 +4,7 @@ DATA ?= ../shared/data
 BIN := $(VENV)/bin
 BUILD_INPUTS := pyproject.toml setup.py $(wildcard bnner/native/*.pyx bnner/native/*.h)
 
-.PHONY: install demo demo-training test lint fuzz
+.PHONY: install demo demo-training test test-slow lint fuzz
 .DELETE_ON_ERROR:
 
 install: $(VENV)/.installed
@@ -24,6 +24,9 @@ demo-training: $(VENV)/.installed-train
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -n auto
+
+test-slow: $(VENV)/.installed-dev
+	$(BIN)/pytest -q -n auto -m slow
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""bnner's Beam transforms. The names listed here are the public API; every module below is internal."""
+"""bnner's tagging job and Beam transforms. The names listed here are the public API; every module below is internal."""
 
 import importlib
 from typing import TYPE_CHECKING, Any
@@ -7,12 +7,17 @@ from bnner.reading.options import ReadOptions
 
 if TYPE_CHECKING:
     from .tag.documents import TagDocuments
-    from .tag.job import TagFiles
+    from .tag.job import TagFiles, tag_files
     from .transforms import ReadDocuments
 
-__all__ = ["ReadDocuments", "ReadOptions", "TagDocuments", "TagFiles"]
+__all__ = ["ReadDocuments", "ReadOptions", "TagDocuments", "TagFiles", "tag_files"]
 
-_MODULE_OF_NAME = {"ReadDocuments": ".transforms", "TagDocuments": ".tag.documents", "TagFiles": ".tag.job"}
+_MODULE_OF_NAME = {
+    "ReadDocuments": ".transforms",
+    "TagDocuments": ".tag.documents",
+    "TagFiles": ".tag.job",
+    "tag_files": ".tag.job",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -30,7 +30,7 @@ def report_html(path: str, progress: Progress) -> str:
     kind, parts = manifest.settings["format"], manifest.files("part-")
     if kind not in ("jsonl", "avro"):
         raise InputError(f"a report needs JSONL or Avro output, but {path} holds {kind}")
-    sizes = {file.name: file.size for file in files.children(folder.path)}
+    sizes = folder.sizes()
     for chunk in manifest.chunks():
         if changed := [name for name, size in chunk.files.items() if sizes.get(name) != size]:
             raise InputError(

@@ -47,7 +47,7 @@ def signature(function):
 def test_the_public_api():
     errors = {"BnnerError", "InputError", "ModelError", "OutputError", "UsageError"}
     assert set(bnner.__all__) == errors | {"Document", "Entity", "Sentence", "TaggedText", "Tagger", "load"}
-    assert bnner_pipelines.__all__ == ["ReadDocuments", "ReadOptions", "TagDocuments", "TagFiles"]
+    assert bnner_pipelines.__all__ == ["ReadDocuments", "ReadOptions", "TagDocuments", "TagFiles", "tag_files"]
     expected = {
         bnner.load: f"(model='default', *, {EXTRAS})",
         bnner.Tagger.tag: "(self, text)",
@@ -62,6 +62,8 @@ def test_the_public_api():
         bnner_pipelines.TagDocuments: f"(model='default', *, {EXTRAS})",
         bnner_pipelines.TagFiles: "(inputs, output, *, tagging=None, reading=None, format='jsonl', overwrite=False, "
         "max_rejected=0.01)",
+        bnner_pipelines.tag_files: "(inputs, output, *, tagging=None, reading=None, format='jsonl', overwrite=False, "
+        "max_rejected=0.01, options=None, progress=None, pipeline=None)",
         bnner_pipelines.ReadOptions: "(*, text_field=None, id_field=None, keep=(), headline=False, "
         "headline_field=None, split='line', input_format=None)",
     }
@@ -101,6 +103,14 @@ def test_version_1_folders_open_and_take_new_inputs(run_bnner, write_corpus, tmp
     run_bnner("tag", new, "--model", V1 / "model.bnner", "--format", kind, "--keep", "date", "--output", folder)
     parts = Manifest.from_bytes((folder / "manifest.json").read_bytes(), "").files("part-")
     assert [len(list(read_records(io.BytesIO((folder / name).read_bytes()), kind))) for name in parts] == [40, 40]
+
+
+def test_version_2_folders_open_and_take_new_inputs(run_bnner, write_corpus, tmp_path):
+    folder = shutil.copytree(V1.with_name("v2") / "tagged-jsonl", tmp_path / "tagged")
+    assert "unfinished: /srv/example/cut.jsonl.gz" in run_bnner("info", folder).stdout
+    new = write_corpus(tmp_path / "new.jsonl", 8)
+    said = run_bnner("tag", new, "--model", V1 / "model.bnner", "--keep", "date", "--output", folder).stderr
+    assert "16 tagged" in said
 
 
 def test_version_1_resources_open():

@@ -2,7 +2,7 @@
 
 import dataclasses
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,8 +11,16 @@ import orjson
 from bnner.errors import OutputError
 
 MANIFEST_NAME = "manifest.json"
-FORMAT, FORMAT_VERSION = "bnner-output", 1
+FORMAT, FORMAT_VERSION = "bnner-output", 2
 COUNTS = ("documents", "tagged", "empty", "rejected", "sentences", "tokens", "entities")
+
+
+@dataclass(frozen=True, slots=True)
+class Checksum:
+    """Of an input's first `length` bytes."""
+
+    length: int
+    value: str
 
 
 @dataclass(slots=True)
@@ -30,6 +38,14 @@ class ChunkEntry:
     warnings: list[str] = field(default_factory=list)
     cut_short: bool = False
     """Reading failed in it, so the next run does it again."""
+    checksum: Checksum | None = None
+    """Covers all that this chunk and those before it were made from."""
+
+    @classmethod
+    def from_dict(cls, stored: dict[str, Any]) -> "ChunkEntry":
+        chunk = cls(**stored)
+        chunk.checksum = Checksum(**stored["checksum"]) if chunk.checksum else None
+        return chunk
 
 
 @dataclass(slots=True)
@@ -39,8 +55,25 @@ class InputEntry:
     modified: float
     key: str
     """Names the input's files. It changes with the input and with the settings."""
+    model_sha256: str
+    etag: str | None = None
+    inode: int | None = None
+    batch: str | None = None
+    """The run that brought it. The rejected records of a batch are judged together."""
+    passed_limit: float | None = None
+    """The limit on rejected records that its batch has passed, if it has."""
     chunks: list[ChunkEntry] = field(default_factory=list)
     error: str | None = None
+
+    @property
+    def checksum(self) -> Checksum | None:
+        checksums = (chunk.checksum for chunk in self.chunks if chunk.checksum)
+        return max(checksums, key=lambda checksum: checksum.length, default=None)
+
+    @property
+    def trouble(self) -> str | None:
+        """Why it is unfinished, if it is."""
+        return self.error or (None if self.is_complete else "its run was stopped, or some of its output is missing")
 
     @property
     def is_complete(self) -> bool:
@@ -84,6 +117,20 @@ class Manifest:
     def files(self, prefix: str = "") -> list[str]:
         return [name for chunk in self.chunks() for name in chunk.files if name.startswith(prefix)]
 
+    def unfinished(self) -> list[InputEntry]:
+        return [entry for entry in self.inputs if entry.trouble]
+
+    def inputs_by_model(self) -> Counter[str]:
+        return Counter(entry.model_sha256 for entry in self.inputs if entry.chunks)
+
+    def drop_missing_chunks(self, sizes: Mapping[str, int]) -> None:
+        """Forgets each chunk whose files are not among these, at their own sizes."""
+        for entry in self.inputs:
+            entry.chunks = [chunk for chunk in entry.chunks if chunk.files.items() <= sizes.items()]
+
+    def to_dict(self) -> dict[str, Any]:
+        return dict(orjson.loads(self.to_bytes()))
+
     def to_bytes(self) -> bytes:
         return orjson.dumps(
             {
@@ -92,10 +139,20 @@ class Manifest:
                 "status": self.status,
                 "counts": total_counts(self.chunks()),
                 "rejected": total_rejected(self.chunks()),
+                "unfinished": [entry.path for entry in self.unfinished()],
                 **{each.name: getattr(self, each.name) for each in dataclasses.fields(self)},
             },
             option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE,
         )
+
+    @classmethod
+    def from_dict(cls, stored: dict[str, Any]) -> "Manifest":
+        inputs = [
+            InputEntry(**entry | {"chunks": [ChunkEntry.from_dict(chunk) for chunk in entry["chunks"]]})
+            for entry in stored["inputs"]
+        ]
+        manifest = cls(**{each.name: stored[each.name] for each in dataclasses.fields(cls)})
+        return dataclasses.replace(manifest, inputs=inputs)
 
     @classmethod
     def from_bytes(cls, data: bytes, path: str) -> "Manifest":
@@ -105,10 +162,12 @@ class Manifest:
                 raise OutputError(f"{path} was not written by `bnner tag`; choose another folder")
             if stored["format_version"] > FORMAT_VERSION:
                 raise OutputError(f"{path} has format version {stored['format_version']}; upgrade bnner to use it")
-            stored["inputs"] = [
-                InputEntry(**entry | {"chunks": [ChunkEntry(**chunk) for chunk in entry["chunks"]]})
-                for entry in stored["inputs"]
-            ]
-            return cls(**{each.name: stored[each.name] for each in dataclasses.fields(cls)})
+            return cls.from_dict(_from_version_1(stored) if stored["format_version"] == 1 else stored)
         except (ValueError, KeyError, TypeError) as error:
             raise OutputError(f"{path} is damaged; delete it, then tag again with --overwrite") from error
+
+
+def _from_version_1(stored: dict[str, Any]) -> dict[str, Any]:
+    """One model tagged every input. No batches were kept, so finished inputs are judged only with all the others."""
+    added = {"model_sha256": stored["model"]["sha256"], "passed_limit": 0.0}
+    return stored | {"inputs": [entry | added for entry in stored["inputs"]]}

@@ -10,7 +10,7 @@ from typing import IO, Any
 
 import fastavro
 
-from bnner.errors import InputError
+from bnner.errors import BnnerError, InputError
 from bnner.reading.limits import MAX_BLOCK_BYTES
 from bnner.reading.records import Piece, Record, Rejection, reject
 from bnner.reading.streams import as_stream
@@ -33,7 +33,7 @@ def read_avro(pieces: Iterable[bytes]) -> Iterator[Piece]:
     stream = as_stream(pieces)
     try:
         reader = fastavro.reader(stream)  # Reads the header and nothing more.
-    except InputError:
+    except BnnerError:
         raise
     except Exception as error:
         raise InputError(f"the Avro header is damaged: {error}") from error
@@ -96,7 +96,7 @@ def _parse(first: int, count: int, data: bytes, codec: str, schema: Any) -> Iter
                 yield reject(position, "bad-encoding", "a string is not UTF-8", data[start : block.tell()])
             else:
                 yield Record(position, value if isinstance(value, dict) else {"text": value})
-    except InputError:
+    except BnnerError:
         raise
     except Exception as error:
         raise InputError(f"the Avro block at record {first} is damaged: {error}") from error

@@ -58,6 +58,10 @@ def _notices(manifest: Manifest, types: Mapping[str, TypeSummary]) -> list[str]:
         manifest.status == "running"
     )
     notices += manifest.problems[:10]
+    if unfinished := manifest.unfinished():
+        notices.append(f"{len(unfinished):,} input(s) are unfinished, such as {unfinished[0].path}.")
+    if len(models := manifest.inputs_by_model()) > 1:
+        notices.append(f"The inputs were tagged by {len(models)} editions of the model.")
     if error := max((summary.error for summary in types.values()), default=0):
         notices.append(f"There were too many names to count exactly: a count may be short by up to {error:,}.")
     return notices

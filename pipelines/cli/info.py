@@ -9,7 +9,7 @@ from bnner.model.bundle import Bundle, open_bundle
 from bnner.model.shipped import is_shipped
 
 from . import arguments as shared
-from .summary import describe_contents
+from .summary import describe_contents, describe_troubles
 
 TAKES_BEAM_OPTIONS = True
 EXAMPLES = """\
@@ -54,8 +54,7 @@ def _stored(target: str) -> tuple[Any, str]:
         "format": manifest.settings["format"],
         "inputs": f"{len(manifest.inputs):,} file(s)",
     }
-    problems = "".join(f"\nproblem: {problem}" for problem in manifest.problems)
-    return json.loads(manifest.to_bytes()), f"{_lines(facts)}\n{describe_contents(manifest)}{problems}"
+    return manifest.to_dict(), "\n".join([_lines(facts), describe_contents(manifest), *describe_troubles(manifest)])
 
 
 def _model(bundle: Bundle) -> tuple[Any, str]:

@@ -1,8 +1,12 @@
 """A tagged folder in a few lines."""
 
+from collections.abc import Iterator
+
 from bnner.output.manifest import Manifest, total_counts, total_rejected
 
 from ..problems import by_reason
+
+_UNFINISHED_SHOWN = 100
 
 
 def describe_contents(manifest: Manifest) -> str:
@@ -13,6 +17,19 @@ def describe_contents(manifest: Manifest) -> str:
         "{sentences:,} sentences, {tokens:,} tokens, {entities:,} entities".format(**counts),
     ]
     return "\n".join(f"  {line}" for line in lines)
+
+
+def describe_troubles(manifest: Manifest) -> Iterator[str]:
+    for problem in manifest.problems:
+        yield f"problem: {problem}"
+    unfinished = manifest.unfinished()
+    for entry in unfinished[:_UNFINISHED_SHOWN]:
+        yield f"unfinished: {entry.path}: {entry.trouble}"
+    if rest := unfinished[_UNFINISHED_SHOWN:]:
+        yield f"unfinished: {len(rest):,} more, which --json lists"
+    for sha256, count in manifest.inputs_by_model().items():
+        if sha256 != manifest.model["sha256"]:
+            yield f"earlier model: {sha256[:12]} tagged {count:,} input(s); `bnner tag --overwrite` tags all again"
 
 
 def describe_run(manifest: Manifest, folder: str) -> str:

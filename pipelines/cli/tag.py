@@ -2,19 +2,20 @@
 
 import argparse
 import sys
-import time
 import warnings
 from typing import Any
 
 from bnner.errors import InputError, UsageError
 from bnner.output.formats import OUTPUT_FORMATS
+from bnner.output.manifest import Manifest
 from bnner.reading.options import ReadOptions
 from bnner.tagging import FALLBACK_WARNING
 
-from ..problems import summarise_problems
 from . import arguments as shared
 from .console import progress_bar, say, warn
 from .summary import describe_run
+
+_PROBLEMS_SHOWN = 10
 
 TAKES_BEAM_OPTIONS = True
 EXAMPLES = """\
@@ -97,29 +98,38 @@ def _tag_text(arguments: argparse.Namespace) -> None:
 
 
 def _tag_files(arguments: argparse.Namespace) -> None:
-    started = time.time()
     options = shared.beam_options(arguments)
     from ..tag.documents import TagDocuments
-    from ..tag.job import TagFiles
+    from ..tag.job import tag_files
+    from ..tag.plan import RunFailed
 
     tagging = TagDocuments(arguments.model, **_tagging_options(arguments))
-    _check_language(arguments, tagging._source.language)
-    job = TagFiles(
-        arguments.inputs,
-        arguments.output,
-        tagging=tagging,
-        reading=shared.options_from(arguments, ReadOptions),
-        format=arguments.format or "jsonl",
-        overwrite=arguments.overwrite,
-        max_rejected=arguments.max_rejected,
-    )
-    with progress_bar() as progress:
-        manifest = job._run(options, progress, started)
-    if manifest is None:
-        say("The job is written for Dataflow to run.")
-        return
-    say(describe_run(manifest, arguments.output))
-    for warning in manifest.warnings + [FALLBACK_WARNING] * (manifest.run["decoder"] == "crfsuite"):
+    _check_language(arguments, tagging.source.language)
+    try:
+        with progress_bar() as progress:
+            stored = tag_files(
+                arguments.inputs,
+                arguments.output,
+                tagging=tagging,
+                reading=shared.options_from(arguments, ReadOptions),
+                format=arguments.format or "jsonl",
+                overwrite=arguments.overwrite,
+                max_rejected=arguments.max_rejected,
+                options=options,
+                progress=progress,
+            )
+    except RunFailed as failure:
+        _show_run(failure.manifest, arguments.output)
+        raise
+    _show_run(Manifest.from_dict(stored), arguments.output)
+
+
+def _show_run(manifest: Manifest, folder: str) -> None:
+    is_handed_over = manifest.status == "running"
+    say("The job is written for Dataflow to run." if is_handed_over else describe_run(manifest, folder))
+    for warning in manifest.warnings:
         warn(warning)
-    if manifest.problems:
-        raise InputError(summarise_problems(manifest.problems))
+    if manifest.run.get("decoder") == "crfsuite":
+        warn(FALLBACK_WARNING)
+    for problem in manifest.problems[1:_PROBLEMS_SHOWN]:  # The first is the run's own error.
+        say(f"bnner: error: {problem}")

@@ -23,7 +23,9 @@ from .local import loopback_only, run_locally, wait_for
 _SHARES_PER_CLUSTER_WORKER = 4
 _ASSUMED_CLUSTER_WORKERS = 64
 _LOCAL_RUNNERS = ("direct", "fnapi", "switchingdirect", "bundlebaseddirect")
-_OUR_ERROR = re.compile(r"^bnner\.errors\.(\w+): (.*?)(?: \[while running .*)?$", re.MULTILINE)
+_OUR_ERROR = re.compile(
+    r"^(?:bnner\.errors|bnner_pipelines[\w.]*)\.(\w+): (.*?)(?: \[while running .*)?$", re.MULTILINE
+)
 
 
 class _BeamFlags(pipeline_options._BeamArgumentParser):

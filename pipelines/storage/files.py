@@ -1,34 +1,59 @@
-"""Files on any file system that Beam knows."""
+"""Files on any store, with errors that name them."""
 
 import contextlib
-import glob
-import io
 import os
-import uuid
-import warnings
+import threading
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import IO, cast
+from typing import IO, Any
 
-from apache_beam.io.filesystem import BeamIOError, CompressionTypes
 from apache_beam.io.filesystems import FileSystems
+from apache_beam.options.pipeline_options import PipelineOptions
+from apache_beam.options.value_provider import RuntimeValueProvider
 
 from bnner.errors import InputError, OutputError, UsageError
 from bnner.reading.streams import naming
 
-_RAW = CompressionTypes.UNCOMPRESSED  # Beam's own decompression takes a truncated file for a whole one.
+from .beam_store import BeamStore
+from .disk import Disk
+from .store import File, Guard, Store
+
 _EXTRA_OF_SCHEME = {"gs": "gcp", "s3": "aws"}
 
+_CONNECTING = threading.Lock()
+_connected: dict[str, tuple[Any, Store]] = {}
 
-@dataclass(frozen=True, slots=True)
-class File:
-    path: str
-    size: int
-    modified: float
 
-    @property
-    def name(self) -> str:
-        return self.path.replace(os.sep, "/").rpartition("/")[2]
+def store_of(path: str) -> Store:
+    """A client costs as much as a hundred requests, so a process keeps it until Beam's options change."""
+    scheme = FileSystems.get_scheme(path)
+    if scheme is None:
+        return Disk()
+    # Beam sets these in every process of a job, and has no public way to read them back.
+    options = FileSystems._pipeline_options or RuntimeValueProvider.runtime_options
+    with _CONNECTING:
+        if scheme not in _connected or _connected[scheme][0] is not options:
+            known = options if isinstance(options, PipelineOptions) else PipelineOptions([], **options or {})
+            _connected[scheme] = options, _connect(scheme, path, known)
+        return _connected[scheme][1]
+
+
+def _connect(scheme: str, path: str, options: PipelineOptions) -> Store:
+    try:
+        if scheme == "s3":
+            from .s3 import S3
+
+            return S3(options)
+        if scheme == "gs":
+            from .gcs import GoogleCloudStorage
+
+            return GoogleCloudStorage(options)
+    except ImportError as error:
+        raise UsageError(f"{path}: install the `{_EXTRA_OF_SCHEME[scheme]}` extra to use this store") from error
+    try:
+        FileSystems.get_filesystem(path)
+    except ValueError as error:
+        raise UsageError(f"{path}: Beam has no file system for this path") from error
+    return BeamStore()
 
 
 def is_local(path: str) -> bool:
@@ -39,13 +64,8 @@ def absolute(path: str | os.PathLike[str]) -> str:
     """One spelling for a path, whichever folder the command ran in and whichever links led to its folder."""
     path = os.fspath(path)
     if not is_local(path):
-        try:
-            FileSystems.get_filesystem(path)
-        except ValueError as error:
-            extra = _EXTRA_OF_SCHEME.get(FileSystems.get_scheme(path))
-            advice = f"; install the `{extra}` extra" if extra else ""
-            raise UsageError(f"{path}: Beam has no file system for this path{advice}") from error
-        return path.rstrip("/")
+        scheme, _, rest = path.partition("://")
+        return f"{scheme}://{rest.rstrip('/')}"
     path = os.path.expanduser(path)
     if os.path.isdir(path):
         return os.path.realpath(path)
@@ -54,84 +74,69 @@ def absolute(path: str | os.PathLike[str]) -> str:
 
 
 def join(folder: str, *names: str) -> str:
-    return FileSystems.join(folder, *names)
+    return os.path.join(folder, *names) if is_local(folder) else "/".join([folder, *names])
 
 
-def match(pattern: str) -> list[File]:
-    try:
-        with warnings.catch_warnings(action="ignore", category=FutureWarning):  # From an escaped `[`.
-            found = FileSystems.match([pattern])[0].metadata_list
-    except BeamIOError as error:
-        causes = "; ".join(map(str, (error.exception_details or {}).values()))
-        raise InputError(f"cannot list {pattern}: {causes or error}") from error
-    files = (File(each.path, each.size_in_bytes, each.last_updated_in_seconds) for each in found)
-    return sorted((file for file in files if not file.path.endswith("/")), key=lambda file: file.path)
-
-
-def children(folder: str) -> list[File]:
-    """The files directly in a folder that other processes may be changing."""
-    for _ in range(20):
-        # Beam lists and then stats, and fails if a file has gone in between.
-        with contextlib.suppress(InputError):
-            return match(join(glob.escape(folder), "*"))
-    return match(join(glob.escape(folder), "*"))
+def stat(path: str) -> File | None:
+    with naming(path):
+        return store_of(path).stat(path)
 
 
 def exists(path: str) -> bool:
-    return bool(FileSystems.exists(path))
+    return stat(path) is not None
 
 
-def open_file(path: str) -> IO[bytes]:
+def children(folder: str) -> list[File]:
+    """The files directly in a folder, which other processes may be changing."""
+    with naming(folder):
+        return sorted(store_of(folder).list(join(folder, ""), recursive=False), key=lambda file: file.path)
+
+
+def open_file(file: File | str) -> IO[bytes]:
+    """Given a listed object, it reads that version or fails."""
     try:
-        return cast(IO[bytes], FileSystems.open(path, compression_type=_RAW))
+        found = store_of(file).stat(file) if isinstance(file, str) else file
+        if found is None:
+            raise InputError("No such file or directory")
+        return store_of(found.path).open(found)
     except OSError as error:
         raise InputError(error.strerror or str(error)) from error
-    except Exception as error:  # Each object store's client has errors of its own.
-        raise InputError(f"cannot open the file: {error}") from error
 
 
 def read_bytes(path: str) -> bytes:
-    with naming(path), open_file(path) as stream:
-        return stream.read()
+    with naming(path):
+        return store_of(path).read(path)
+
+
+def read_if_present(path: str) -> bytes | None:
+    with naming(path), contextlib.suppress(FileNotFoundError, NotADirectoryError):
+        return store_of(path).read(path)
+    return None
+
+
+def _unguarded() -> None:
+    pass
 
 
 @contextlib.contextmanager
-def create_whole(path: str, scratch: str) -> Iterator[IO[bytes]]:
-    """Writes in `scratch` and then renames, so that `path` is never seen half written."""
-    temporary = join(scratch, f"{uuid.uuid4().hex}.tmp")
+def create_whole(path: str, scratch: str, guard: Guard = _unguarded) -> Iterator[IO[bytes]]:
+    """`path` is never seen half written, and is not written at all if `guard` raises."""
     try:
-        with FileSystems.create(temporary, compression_type=_RAW) as stream:
+        with store_of(path).create(path, scratch, guard) as stream:
             yield stream
-            with contextlib.suppress(io.UnsupportedOperation):
-                descriptor = stream.fileno()
-                stream.flush()
-                os.fsync(descriptor)  # Or a power cut could keep the name and lose the content.
-        if is_local(path):
-            os.makedirs(os.path.dirname(path), exist_ok=True)
-        FileSystems.rename([temporary], [path])
-    except BaseException as error:
-        with contextlib.suppress(OutputError):
-            delete([temporary])
-        if isinstance(error, OSError):
-            raise OutputError(f"cannot write {path}: {error.strerror or error}") from error
-        raise
+    except OSError as error:
+        raise OutputError(f"cannot write {path}: {error.strerror or error}") from error
 
 
-def write_bytes(path: str, data: bytes, scratch: str) -> None:
-    with create_whole(path, scratch) as stream:
+def write_bytes(path: str, data: bytes, scratch: str, guard: Guard = _unguarded) -> None:
+    with create_whole(path, scratch, guard) as stream:
         stream.write(data)
 
 
 def delete(paths: Iterable[str]) -> None:
-    """Deletes these files. One that is already gone is no error."""
-    paths = list(paths)
-    try:
-        for path in paths:
-            if is_local(path):
-                with contextlib.suppress(FileNotFoundError):
-                    os.remove(path)  # Beam would take a local path for a pattern.
-        if remote := [path for path in paths if not is_local(path)]:
-            FileSystems.delete(remote)
-    except OSError as error:
-        if remaining := [path for path in paths if exists(path)]:
-            raise OutputError(f"cannot delete {remaining[0]}: {error}") from error
+    """Deletes these files of one store. One that is already gone is no error."""
+    if paths := list(paths):
+        try:
+            store_of(paths[0]).delete(paths)
+        except OSError as error:
+            raise OutputError(f"cannot delete {error.filename or paths[0]}: {error.strerror or error}") from error

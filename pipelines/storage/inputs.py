@@ -12,8 +12,8 @@ from bnner.reading.options import ReadOptions
 from bnner.reading.streams import COMPRESSION_SUFFIXES
 
 from . import files
-from .files import File
 from .listing import expand
+from .store import File
 
 # Every stripe decompresses the whole file, which costs about a twentieth of tagging it.
 MAX_STRIPES = 32
@@ -53,8 +53,10 @@ def find_inputs(
             inputs.problems.append(f"no input file matches {given}")
         found |= {file.path: file for file in named + known}
     # A link such as `latest.jsonl` must not double its target.
-    by_content = {os.path.realpath(path): found[path] for path in sorted(found, key=os.path.islink, reverse=True)}
-    inputs.files = sorted(by_content.values(), key=lambda file: file.path)
+    distinct: dict[object, File] = {}
+    for path in sorted(found, key=lambda path: (os.path.islink(path), path)):
+        distinct.setdefault(found[path].identity, found[path])
+    inputs.files = sorted(distinct.values(), key=lambda file: file.path)
     if skipped := [path for path in skipped if path not in found]:
         inputs.warnings.append(f"skipped {len(skipped)} file(s) of unknown type, such as {skipped[0]!r}")
     return inputs
@@ -100,5 +102,5 @@ def deal(inputs: Sequence[File], workers: int) -> list[list[Stripe]]:
 
 @contextmanager
 def open_corpus(file: File, options: ReadOptions, language: str) -> Iterator[CorpusFile]:
-    with files.open_file(file.path) as stream:
+    with files.open_file(file) as stream:
         yield CorpusFile(stream, file.path, file.size, options, language)

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
 from . import files
-from .files import File
+from .disk import described
+from .store import File
 
 _HIDDEN = (".", "_", "~$")
 
@@ -20,7 +21,7 @@ def expand(pattern: str, problems: list[str]) -> tuple[list[File], list[File]]:
     root, wanted = "/".join(parts[:fixed]) or "/", parts[fixed:]
     named: list[File] = []
     inside: list[File] = []
-    listing = _walk(root, wanted, problems, ()) if files.is_local(root) else _objects(root, wanted)
+    listing = _walk(root, wanted, problems, ()) if files.is_local(root) else _objects(root, wanted, problems)
     for file, rest in listing:
         if file.path != file.path.encode(errors="replace").decode():
             problems.append(f"{os.fsencode(file.path)!r}: the file's name is not UTF-8; rename it")
@@ -52,7 +53,7 @@ def _walk(
                     for rest in _step(name, wanted):
                         yield from _walk(os.path.join(real, name), rest, problems, (*above, real))
         elif not wanted and stat.S_ISREG(status.st_mode):
-            yield File(path, status.st_size, status.st_mtime), wanted
+            yield described(path, status), wanted
         elif not wanted:
             problems.append(f"{path} is not a regular file; workers cannot share a pipe")
     except OSError as error:
@@ -60,10 +61,22 @@ def _walk(
             problems.append(f"{path}: {error.strerror}")
 
 
-def _objects(root: str, wanted: list[str]) -> Iterator[tuple[File, list[str] | None]]:
-    if not wanted:
-        yield from ((file, []) for file in files.match(root))
-    for file in files.match(f"{root}/**"):
+def _objects(root: str, wanted: list[str], problems: list[str]) -> Iterator[tuple[File, list[str] | None]]:
+    """A name can be both an object and a folder, and one may be allowed to see only either."""
+    store, exact, below, refusal = files.store_of(root), None, None, None
+    try:
+        exact = None if wanted else store.stat(root)
+    except OSError as error:
+        refusal = error
+    try:
+        below = sorted(store.list(f"{root}/", recursive=True), key=lambda file: file.path)
+    except OSError as error:
+        refusal = error
+    if exact:
+        yield exact, []
+    elif refusal and not below:
+        problems.append(f"cannot list {root}: {refusal}")
+    for file in below or ():
         rests: list[list[str] | None] = [wanted]
         for name in file.path[len(root) + 1 :].split("/"):
             rests = [rest for each in rests for rest in _step(name, each)]

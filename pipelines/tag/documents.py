@@ -37,12 +37,12 @@ class TagDocuments(Transform):
         options = TagOptions(
             confidence=confidence, min_confidence=min_confidence, nested=nested, transliterate=transliterate
         )
-        self._source = ModelSource.find(model, titles, options)
+        self.source = ModelSource.find(model, titles, options)
         self.schema = sentence_schema(options)
 
     def expand(self, documents: Any) -> Any:
         batch = beam.BatchElements(_BATCH_CHARACTERS, _BATCH_CHARACTERS, element_size_fn=_length)
-        return documents | batch | "Tag" >> beam.FlatMap(_tag_batch, self._source)
+        return documents | batch | "Tag" >> beam.FlatMap(_tag_batch, self.source)
 
 
 def _length(document: Document) -> int:

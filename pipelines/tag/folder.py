@@ -1,40 +1,46 @@
-"""A tagged folder: the names of its files, and how a run opens and closes it.
+"""A tagged folder: the names of its files, and the only ways to change them.
 
-A chunk's files are renamed into place, then its receipt is written. Receipts are folded into the manifest when
+A chunk's files are put in place, then its receipt is written. Receipts are folded into the manifest when
 a run ends or the next begins. Whatever has our kind of name and is in neither is deleted.
 """
 
-import hashlib
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import Any
+from typing import IO
 
 import orjson
 
-from bnner.errors import OutputError
-from bnner.output.manifest import MANIFEST_NAME, ChunkEntry, InputEntry, Manifest
-from bnner.reading.chunks import CHUNK_BYTES
+from bnner.errors import InputError, OutputError
+from bnner.output.manifest import MANIFEST_NAME, ChunkEntry, Manifest
 
 from ..storage import files
-from ..storage.files import File
-from ..storage.lease import WORK_FOLDER
+from ..storage.concurrently import map_concurrently
+from ..storage.lease import WORK_FOLDER, Lease
+from ..storage.store import File
 
-_OUR_FILE = re.compile(r"(?:part|rejected)-[0-9a-f]{16}-\d{5,}\.(?:jsonl|avro|conllu|ssf)")
+_CHUNK_FILE = re.compile(r"(?:part|rejected)-[0-9a-f]{16}-\d{5,}\.(?:jsonl|avro|conllu|ssf)")
+_DELETES_PER_CHECK = 1000
 
 
-@dataclass(frozen=True, slots=True)
+def chunk_file_name(kind: str, key: str, index: int, extension: str) -> str:
+    return f"{kind}-{key}-{index:05}.{extension}"
+
+
+def is_chunk_file(name: str) -> bool:
+    return bool(_CHUNK_FILE.fullmatch(name))
+
+
+@dataclass(frozen=True)
 class TaggedFolder:
+    """The folder as anyone may read it."""
+
     path: str
 
     @property
     def work(self) -> str:
         return files.join(self.path, WORK_FOLDER)
-
-    @property
-    def scratch(self) -> str:
-        return files.join(self.work, "tmp")
 
     @property
     def receipts(self) -> str:
@@ -46,85 +52,78 @@ class TaggedFolder:
     def owns(self, path: str) -> bool:
         """Whether a run writes this file, which must then never be taken for input."""
         name = path.removeprefix(self.file(""))
-        return name == MANIFEST_NAME or name.startswith(f"{WORK_FOLDER}/") or bool(_OUR_FILE.fullmatch(name))
+        return name == MANIFEST_NAME or name.startswith(f"{WORK_FOLDER}/") or is_chunk_file(name)
+
+    def sizes(self) -> dict[str, int]:
+        """Of the files that are there, by name."""
+        return {file.name: file.size for file in files.children(self.path)}
 
     def read_manifest(self) -> Manifest | None:
         path = self.file(MANIFEST_NAME)
-        return Manifest.from_bytes(files.read_bytes(path), path) if files.exists(path) else None
+        data = files.read_if_present(path)
+        return None if data is None else Manifest.from_bytes(data, path)
+
+    def receipt_path(self, key: str, index: int) -> str:
+        return files.join(self.receipts, f"{key}-{index}.json")
+
+    def read_receipt(self, path: str) -> ChunkEntry | None:
+        try:
+            data = files.read_if_present(path)
+        except InputError as error:
+            raise OutputError(f"cannot read {error}") from error
+        try:
+            return None if data is None else ChunkEntry.from_dict(orjson.loads(data))
+        except (ValueError, TypeError):
+            return None  # A damaged receipt costs only its chunk's work.
+
+    def read_receipts(self, listed: list[File]) -> list[tuple[str, ChunkEntry]]:
+        """Each with its input's key."""
+        chunks = map_concurrently(self.read_receipt, (file.path for file in listed))
+        return [(file.name.partition("-")[0], chunk) for file, chunk in zip(listed, chunks, strict=True) if chunk]
+
+
+@dataclass(frozen=True)
+class HeldFolder(TaggedFolder):
+    """The folder in the hands of one run. Every change checks the lease first."""
+
+    lease: Lease
+
+    @classmethod
+    def take(cls, folder: TaggedFolder, *, outlives_process: bool) -> "HeldFolder":
+        lease = Lease.take(folder.work, outlives_process=outlives_process, activity_folder=folder.receipts)
+        return cls(folder.path, lease)
+
+    @property
+    def scratch(self) -> str:
+        return files.join(self.work, "tmp")
+
+    @property
+    def models(self) -> str:
+        return files.join(self.work, "models")
+
+    def create(self, path: str) -> AbstractContextManager[IO[bytes]]:
+        return files.create_whole(path, self.scratch, guard=self.lease.check)
+
+    def write(self, path: str, data: bytes) -> None:
+        with self.create(path) as stream:
+            stream.write(data)
+
+    def delete(self, paths: Iterable[str]) -> None:
+        paths = list(paths)
+        for start in range(0, len(paths), _DELETES_PER_CHECK):
+            self.lease.check()
+            files.delete(paths[start : start + _DELETES_PER_CHECK])
+
+    def write_receipt(self, key: str, chunk: ChunkEntry) -> None:
+        self.write(self.receipt_path(key, chunk.index), orjson.dumps(chunk))
 
     def write_manifest(self, manifest: Manifest) -> None:
         """Also drops the receipts, which the manifest has taken over, and the leavings of killed workers."""
-        files.write_bytes(self.file(MANIFEST_NAME), manifest.to_bytes(), self.scratch)
-        files.delete(file.path for folder in (self.receipts, self.scratch) for file in files.children(folder))
-
-    def read_receipt(self, key: str, index: int) -> ChunkEntry | None:
-        path = self._receipt(key, index)
-        return ChunkEntry(**orjson.loads(files.read_bytes(path))) if files.exists(path) else None
-
-    def write_receipt(self, key: str, chunk: ChunkEntry) -> None:
-        files.write_bytes(self._receipt(key, chunk.index), orjson.dumps(chunk), self.scratch)
-
-    def _receipt(self, key: str, index: int) -> str:
-        return files.join(self.receipts, f"{key}-{index}.json")
-
-    def begin(self, fresh: Manifest, inputs: Sequence[File], *, overwrite: bool) -> Manifest:
-        """Gives `fresh` the work that still stands, and deletes the rest. The caller holds the lease."""
-        present = {file.name: file.size for file in files.children(self.path)}
-        previous = self.read_manifest()
-        strangers = [name for name in present if name.startswith("part-") and not _OUR_FILE.fullmatch(name)]
-        if previous is None and not overwrite and (parts := [n for n in present if n.startswith("part-")]):
-            raise OutputError(
-                f"{self.path} holds {parts[0]} but no manifest; choose another folder, or pass --overwrite"
-            )
-        if strangers:
-            fresh.warnings.append(f"{strangers[0]} is not bnner's, but readers of part-* will take it in")
-
-        entries = {}
-        if previous is not None and not overwrite:
-            _require_same_settings(previous.settings, fresh.settings, self.path)
-            self._fold_receipts(previous.inputs)
-            entries = {entry.path: entry for entry in previous.inputs}
-        for file in inputs:
-            entry = entries.get(file.path)
-            unchanged = entry and (entry.size, entry.modified) == (file.size, file.modified)
-            if entry is None or not unchanged:
-                entries[file.path] = InputEntry(file.path, file.size, file.modified, _key(file, fresh.settings))
-            else:
-                entry.chunks = [chunk for chunk in entry.chunks if not chunk.cut_short]
-        for entry in entries.values():
-            entry.chunks = [chunk for chunk in entry.chunks if chunk.files.items() <= present.items()]
-        fresh.inputs = sorted(entries.values(), key=lambda entry: entry.path)
-
-        # The manifest goes first, so that it never names a file that is gone.
-        self.write_manifest(fresh)
-        self.sweep(fresh, present)
-        return fresh
+        spent = [file.path for folder in (self.receipts, self.scratch) for file in files.children(folder)]
+        self.write(self.file(MANIFEST_NAME), manifest.to_bytes())
+        self.delete(spent)
 
     def sweep(self, manifest: Manifest, names: Iterable[str]) -> None:
+        """Deletes those of our files that the manifest does not name."""
         wanted = set(manifest.files())
-        files.delete(self.file(name) for name in names if _OUR_FILE.fullmatch(name) and name not in wanted)
-
-    def _fold_receipts(self, entries: Iterable[InputEntry]) -> None:
-        chunks = defaultdict(list)
-        for receipt in files.children(self.receipts):
-            chunks[receipt.name.partition("-")[0]].append(ChunkEntry(**orjson.loads(files.read_bytes(receipt.path))))
-        for entry in entries:
-            entry.add(chunks[entry.key])
-
-
-def chunk_file_name(kind: str, key: str, index: int, extension: str) -> str:
-    return f"{kind}-{key}-{index:05}.{extension}"
-
-
-def _key(file: File, settings: dict[str, Any]) -> str:
-    identity = orjson.dumps([file, settings, CHUNK_BYTES], option=orjson.OPT_SORT_KEYS)
-    return hashlib.sha256(identity).hexdigest()[:16]
-
-
-def _require_same_settings(old: dict[str, Any], new: dict[str, Any], folder: str) -> None:
-    """Only settings that are not at their default are stored, so that a release can add new ones."""
-    if changed := [name.removesuffix("_sha256") for name in old | new if old.get(name) != new.get(name)]:
-        raise OutputError(
-            f"{folder} was tagged with a different {', '.join(changed).replace('_', '-')}; "
-            "pass --overwrite to tag everything again, or choose another folder"
-        )
+        self.delete(self.file(name) for name in names if is_chunk_file(name) and name not in wanted)

@@ -14,6 +14,7 @@ from bnner.tagging.options import TagOptions
 from bnner.tagging.tagger import Tagger
 
 from ..storage import files
+from .folder import HeldFolder
 
 _LOADING = threading.Lock()
 
@@ -31,12 +32,12 @@ class StoredFile:
             raise ModelError(f"{self.location} differs between this worker and the machine that started the job")
         return data
 
-    def copied_to(self, folder: str, scratch: str) -> "StoredFile":
+    def copied_to(self, folder: HeldFolder) -> "StoredFile":
         if is_shipped(self.location):
             return self
-        copy = replace(self, location=files.join(folder, self.sha256))
+        copy = replace(self, location=files.join(folder.models, self.sha256))
         if not files.exists(copy.location):
-            files.write_bytes(copy.location, self.read(), scratch)
+            folder.write(copy.location, self.read())
         return copy
 
 
@@ -73,12 +74,12 @@ class ModelSource:
         bundle.require(options, titles=names)
         return cls(StoredFile(location, bundle.sha256), stored_titles, options, bundle.language, os.fspath(model))
 
-    def staged(self, folder: str, scratch: str) -> "ModelSource":
+    def staged(self, folder: HeldFolder) -> "ModelSource":
         """With a user's own files copied to `folder`, which workers can reach even if they share no disk with us."""
-        titles = self.titles.copied_to(folder, scratch) if self.titles else None
-        staged = replace(self, model=self.model.copied_to(folder, scratch), titles=titles)
+        titles = self.titles.copied_to(folder) if self.titles else None
+        staged = replace(self, model=self.model.copied_to(folder), titles=titles)
         in_use = {staged.model.location, titles.location if titles else None}
-        files.delete(file.path for file in files.children(folder) if file.path not in in_use)
+        folder.delete(file.path for file in files.children(folder.models) if file.path not in in_use)
         return staged
 
     def tagger(self) -> Tagger:

@@ -9,8 +9,8 @@ import pytest
 from bnner import InputError
 from bnner_pipelines.cli.main import main
 from bnner_pipelines.storage import files
-from bnner_pipelines.storage.files import File
 from bnner_pipelines.storage.inputs import deal, find_inputs
+from bnner_pipelines.storage.store import File
 
 
 @pytest.fixture
@@ -28,7 +28,8 @@ def doc_ids(lines):
 
 
 def test_the_job_writes_what_the_library_gives(run_bnner, examples, articles, tagger, tmp_path, part_lines):
-    summary = run_bnner("tag", examples / "articles.csv", "--output", tmp_path, "--runner", "DirectRunner").stderr
+    command = ["tag", examples / "articles.csv", "--output", tmp_path, "--runner", "DirectRunner"]
+    summary = run_bnner(*command, fresh=True).stderr
     expected = [each.to_record() | {"doc_id": row["id"]} for row in articles for each in tagger.tag(row["text"])]
     records = sorted(map(json.loads, part_lines(tmp_path)), key=lambda record: (record["doc_id"], record["index"]))
     assert records == expected
@@ -179,9 +180,9 @@ def test_a_passing_read_error_loses_nothing(write_corpus, small_model, tmp_path,
             return super().read(size)
 
     command = ["tag", write_corpus(tmp_path / "a.jsonl", 2000), "--model", small_model, "--output", tmp_path / "out"]
-    command, open_file = [*map(str, command), "--workers", "1", "--debug"], files.open_file
+    command = [*map(str, command), "--workers", "1", "--debug"]
     with monkeypatch.context() as patch, pytest.raises(InputError, match="Input/output"):
-        patch.setattr(files, "open_file", lambda path: Flaky(path) if path.endswith("a.jsonl") else open_file(path))
+        patch.setattr(files, "open_file", lambda file: Flaky(file.path))
         main(command)
     assert 0 < len(doc_ids(part_lines(tmp_path / "out"))) < 2000
     assert main(command) == 0

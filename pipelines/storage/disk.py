@@ -1,0 +1,58 @@
+"""Files on a disk of this machine."""
+
+import contextlib
+import os
+import stat
+import uuid
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import IO
+
+from .store import File, Guard
+
+
+def described(path: str, status: os.stat_result) -> File:
+    return File(path, status.st_size, status.st_mtime, inode=status.st_ino or None, device=status.st_dev)
+
+
+class Disk:
+    def stat(self, path: str) -> File | None:
+        try:
+            status = os.stat(path)
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+        return described(path, status) if stat.S_ISREG(status.st_mode) else None
+
+    def list(self, prefix: str, *, recursive: bool) -> Iterator[File]:
+        assert not recursive, "a disk is walked by `listing`, which minds links"
+        for name in os.listdir(prefix) if os.path.isdir(prefix) else ():
+            if file := self.stat(prefix + name):
+                yield file
+
+    def open(self, file: File) -> IO[bytes]:
+        return Path(file.path).open("rb")
+
+    def read(self, path: str) -> bytes:
+        return Path(path).read_bytes()
+
+    @contextlib.contextmanager
+    def create(self, path: str, scratch: str, guard: Guard) -> Iterator[IO[bytes]]:
+        temporary = os.path.join(scratch, f"{uuid.uuid4().hex}.tmp")
+        os.makedirs(scratch, exist_ok=True)
+        try:
+            with open(temporary, "wb") as stream:
+                yield stream
+                stream.flush()
+                os.fsync(stream.fileno())  # Or a power cut could keep the name and lose the content.
+            guard()
+            os.makedirs(os.path.dirname(path), exist_ok=True)
+            os.replace(temporary, path)
+        except BaseException:
+            with contextlib.suppress(OSError):
+                os.remove(temporary)
+            raise
+
+    def delete(self, paths: Sequence[str]) -> None:
+        for path in paths:
+            with contextlib.suppress(FileNotFoundError):
+                os.remove(path)
