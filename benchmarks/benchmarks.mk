@@ -19,3 +19,13 @@ $(BENCHMARKS)/ours/.installed: $(DEPLOY)/dist/.built
 	$(@D)/bin/pip install -q $(DEPLOY)/dist/*.whl
 	$(@D)/bin/pip install -q --no-deps --force-reinstall $(DEPLOY)/dist/*.whl
 	touch $@
+
+# The peer here is bnner's own first release, out of this repository's history.
+benchmark-object-store: $(VENV)/.installed-dev $(BENCHMARKS)/release/.installed
+	$(BIN)/python benchmarks/object_store.py
+
+$(BENCHMARKS)/release/.installed: | $(VENV)/.installed-dev
+	rm -rf $(@D) && mkdir -p $(@D)/source
+	git archive 4a14061 | tar -x -C $(@D)/source
+	$(BIN)/pip install -q --no-deps --no-build-isolation --target $(@D)/lib $(@D)/source
+	touch $@
