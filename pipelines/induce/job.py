@@ -46,7 +46,7 @@ class ResourcesFolder:
             problems.append(f"{problem}; see {files.join(self.path, REJECTED_NAME)}")
         if "corpus" in self.description and not notes.counts["tokens"]:
             problems.append("the corpus holds no text")
-        files.delete([files.join(self.path, REJECTED_NAME)])
+        self._delete([REJECTED_NAME])
         if notes.listed:
             self._write(REJECTED_NAME, bytes(notes.listed))
         if problems:
@@ -59,7 +59,7 @@ class ResourcesFolder:
         self._describe(description | {"status": "running"})
         if "corpus" in self.description:
             stale = {*COLUMNS, VECTORS_NAME} - {"titles.tsv", *written}
-            files.delete(files.join(self.path, name) for name in stale)
+            self._delete(stale)
         for name, data in written.items():
             self._write(name, data)
         rows = {name: data.count(b"\n") - 1 for name, data in sorted(written.items()) if name in COLUMNS}
@@ -75,7 +75,12 @@ class ResourcesFolder:
         self._write(DESCRIPTION_NAME, orjson.dumps(description, option=orjson.OPT_INDENT_2))
 
     def _write(self, name: str, data: bytes) -> None:
-        files.write_bytes(files.join(self.path, name), data, files.join(self.path, WORK_FOLDER, "tmp"))
+        scratch = files.join(self.path, WORK_FOLDER, "tmp")
+        files.write_bytes(files.join(self.path, name), data, scratch, guard=self.lease.check)
+
+    def _delete(self, names: Iterable[str]) -> None:
+        self.lease.check()
+        files.delete(files.join(self.path, name) for name in names)
 
 
 def read_description(folder: str) -> dict[str, Any] | None:
@@ -145,7 +150,7 @@ def run_induction(
     count, work = runner.share_count(options), files.join(path, WORK_FOLDER)
     text_shares, dump_shares = deal(texts.files, count), deal(dumps, count)
     lease = Lease.take(work, outlives_process=not runner.is_local(options), activity_folder=files.join(work, "tmp"))
-    board = ProgressBoard(files.join(work, "progress"), is_watched=progress is not no_progress)
+    board = ProgressBoard(files.join(work, "progress"), lease, is_watched=progress is not no_progress)
     folder = ResourcesFolder(path, lease, description, max_rejected)
 
     def build(pipeline: Any) -> None:

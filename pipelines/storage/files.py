@@ -11,13 +11,12 @@ from apache_beam.options.pipeline_options import PipelineOptions
 from apache_beam.options.value_provider import RuntimeValueProvider
 
 from bnner.errors import InputError, OutputError, UsageError
+from bnner.extras import require_extra
 from bnner.reading.streams import naming
 
 from .beam_store import BeamStore
 from .disk import Disk
 from .store import File, Guard, Store
-
-_EXTRA_OF_SCHEME = {"gs": "gcp", "s3": "aws"}
 
 _CONNECTING = threading.Lock()
 _connected: dict[str, tuple[Any, Store]] = {}
@@ -38,17 +37,16 @@ def store_of(path: str) -> Store:
 
 
 def _connect(scheme: str, path: str, options: PipelineOptions) -> Store:
-    try:
-        if scheme == "s3":
-            from .s3 import S3
+    if scheme == "s3":
+        require_extra("aws", path)
+        from .s3 import S3
 
-            return S3(options)
-        if scheme == "gs":
-            from .gcs import GoogleCloudStorage
+        return S3(options)
+    if scheme == "gs":
+        require_extra("gcp", path)
+        from .gcs import GoogleCloudStorage
 
-            return GoogleCloudStorage(options)
-    except ImportError as error:
-        raise UsageError(f"{path}: install the `{_EXTRA_OF_SCHEME[scheme]}` extra to use this store") from error
+        return GoogleCloudStorage(options)
     try:
         FileSystems.get_filesystem(path)
     except ValueError as error:

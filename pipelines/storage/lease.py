@@ -102,16 +102,17 @@ class Lease:
 
         def beat() -> None:
             while not stop.wait(HEARTBEAT_SECONDS / 4):
-                self._show_life()
+                self.show_life()
 
-        self._show_life()
+        self.show_life()
         threading.Thread(target=beat, daemon=True).start()
         try:
             yield
         finally:
             stop.set()
 
-    def _show_life(self) -> None:
+    def show_life(self) -> None:
+        """May be called often: it writes at most once for each heartbeat."""
         now = time.monotonic()
         if self.id in _last_heartbeats and now - _last_heartbeats[self.id] < HEARTBEAT_SECONDS:
             return

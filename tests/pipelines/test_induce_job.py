@@ -10,6 +10,7 @@ import pytest
 from bnner import InputError
 from bnner.resources.folder import COLUMNS, read_resources
 from bnner_pipelines.induce.progress import ProgressBoard
+from bnner_pipelines.storage.lease import Lease
 
 
 def test_either_branch_works_alone_and_keeps_the_others_files(run_bnner, examples, tmp_path):
@@ -60,7 +61,8 @@ def test_without_the_train_extra_it_makes_what_it_can_and_gives_up_no_vectors(ex
 
 
 def test_progress_is_the_latest_step_summed_over_workers(tmp_path):
-    board, shown = ProgressBoard(str(tmp_path), is_watched=True), []
+    lease = Lease.take(str(tmp_path), outlives_process=False, activity_folder=str(tmp_path))
+    board, shown = ProgressBoard(str(tmp_path), lease, is_watched=True), []
     watch = board.watcher(lambda *report: shown.append(report))
     board.reporter()("Counting words", 30, 100)
     board.reporter()("Counting words", 20, 100)
