@@ -19,6 +19,7 @@ def without_timings(text):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name)
+@pytest.mark.slow
 def test_commands_and_snippets_give_what_the_page_shows(page, tmp_path):
     """A snippet's output is in its `# ` comments at the start of a line. What is not shown is not compared."""
     shutil.copytree(ROOT / "examples", tmp_path / "examples")

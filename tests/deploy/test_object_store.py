@@ -36,6 +36,7 @@ def store(server, monkeypatch):
     return boto3.resource("s3").create_bucket(Bucket="news")
 
 
+@pytest.mark.slow
 def test_input_model_and_output_on_s3(store, run_bnner, write_corpus, small_model, examples, part_lines, tmp_path):
     def contents(prefix):
         return [each.get()["Body"].read() for each in store.objects.filter(Prefix=prefix)]

@@ -59,7 +59,7 @@ def test_foreign_text_gets_a_warning(run_bnner):
 def test_a_traceback_only_with_debug(run_bnner):
     arguments = ["evaluate", "--ner", "missing.conll"]
     assert run_bnner(*arguments, code=1).stderr == "bnner: error: missing.conll: No such file or directory\n"
-    assert "Traceback" in run_bnner(*arguments, "--debug", code=1).stderr
+    assert "Traceback" in run_bnner(*arguments, "--debug", code=1, fresh=True).stderr
 
 
 def test_info(run_bnner, small_model):

@@ -36,6 +36,7 @@ def test_either_branch_works_alone_and_keeps_the_others_files(run_bnner, example
         read_resources(tmp_path, "hi")
 
 
+@pytest.mark.slow
 def test_two_workers_induce_what_one_does(run_bnner, write_corpus, tmp_path):
     corpus = write_corpus(tmp_path / "a.jsonl", 8000)
     for workers in (1, 2):

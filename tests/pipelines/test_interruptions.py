@@ -18,6 +18,8 @@ from bnner import OutputError
 from bnner_pipelines import TagDocuments, TagFiles
 from bnner_pipelines.storage.lease import STALE_SECONDS, Lease
 
+pytestmark = pytest.mark.slow
+
 DOCUMENTS = 40_000
 
 
@@ -27,6 +29,11 @@ def job(tmp_path_factory, write_corpus, run_bnner, small_model, part_lines):
     command = ["tag", write_corpus(folder / "big.jsonl.gz", DOCUMENTS), "--model", small_model]
     run_bnner(*command, "--workers", 1, "--output", folder / "out")
     return command, hash(tuple(part_lines(folder / "out")))
+
+
+def heed_ctrl_c():
+    """A shell has its background jobs ignore it, and their children inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 @pytest.fixture
@@ -44,7 +51,8 @@ def start(job, tmp_path):
             "--output",
             tmp_path,
         ]
-        runs.append(subprocess.Popen(command, stderr=subprocess.PIPE, text=True, start_new_session=True))
+        options = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True, "preexec_fn": heed_ctrl_c}
+        runs.append(subprocess.Popen(command, **options))
         return runs[-1]
 
     yield start_run

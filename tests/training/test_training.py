@@ -34,7 +34,7 @@ def layer(corpus, **dropped):
     "options",
     [
         *({"engines": (engine,)} for engine in ENGINES),
-        *({"engines": ENGINES, "vote": vote} for vote in VOTES),
+        *(pytest.param({"engines": ENGINES, "vote": vote}, marks=pytest.mark.slow) for vote in VOTES),
         {"architecture": "joint"},
         {"architecture": "joint", "engines": ("svm",)},
     ],

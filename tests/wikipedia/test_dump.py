@@ -73,6 +73,7 @@ def test_bad_pages_are_rejected_by_name():
     assert good == Page("ভালো", 0, None, "লেখা")
 
 
+@pytest.mark.slow
 def test_the_shared_dumps_have_the_pages_that_a_plain_parser_finds(shared_data):
     paths = list((shared_data / "wikipedia").rglob("*.xml.bz2"))
     assert len(paths) == 10
