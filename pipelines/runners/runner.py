@@ -14,10 +14,12 @@ from apache_beam.runners.runner import create_runner
 
 from bnner import errors
 from bnner.errors import BnnerError, UsageError
+from bnner.extras import require_extra
 
 from . import dataflow
 from .flink import FLINK_FLAGS
 from .local import loopback_only, run_locally, wait_for
+from .proxy import exempt_loopback
 
 # Clusters place shares by hash, so it takes several for each worker to keep all of them busy.
 _SHARES_PER_CLUSTER_WORKER = 4
@@ -48,11 +50,12 @@ def parse_options(flags: Sequence[str], *, workers: int | None = None) -> Pipeli
         given = known.direct_num_workers if any("direct_num_workers" in flag for flag in flags) else None
         options.view_as(pipeline_options.DirectOptions).direct_num_workers = workers or given or available_cores()
     else:
+        if name_of(options) == "dataflow":
+            require_extra("gcp", "Dataflow")
         try:
             create_runner(known.runner)
         except (ValueError, ImportError, RuntimeError) as error:
-            advice = "; install the `gcp` extra" if "dataflow" in known.runner.lower() else ""
-            raise UsageError(f"cannot use the runner {known.runner!r}{advice}") from error
+            raise UsageError(f"cannot use the runner {known.runner!r}") from error
         if workers and name_of(options) == "dataflow":
             options.view_as(pipeline_options.WorkerOptions).max_num_workers = workers
         elif workers:
@@ -114,6 +117,7 @@ def run(
         if is_local(options):
             run_locally(build, options, workers or share_count(options), watch)
             return
+        exempt_loopback()  # The job server is a local process too.
         pipeline = beam.Pipeline(options=options)
         build(pipeline)
         with loopback_only():  # For the LOOPBACK environment, whose workers are in this process.

@@ -11,6 +11,8 @@ import threading
 import time
 import warnings
 
+from .proxy import exempt_loopback
+
 
 def _exit_with(parent: int) -> None:
     while os.getppid() == parent:
@@ -46,6 +48,7 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     threading.Thread(target=_exit_with, args=(arguments.parent,), daemon=True).start()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    exempt_loopback()
     warnings.simplefilter("ignore")
     logging.getLogger().addHandler(logging.NullHandler())  # Beam sends the log to the runner; once is enough.
     if arguments.provision_endpoint:
