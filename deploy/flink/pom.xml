@@ -7,7 +7,7 @@
   <version>1</version>
 
   <properties>
-    <!-- Must equal the Python SDK's version in pyproject.toml. -->
+    <!-- Must equal the Python SDK's version, which the `flink` extra pins. -->
     <beam.version>2.70.0</beam.version>
     <flink.version>1.20.3</flink.version>
     <output>${project.basedir}/../../build/deploy/maven</output>

@@ -18,6 +18,7 @@ from bnner.wikipedia.page_rules import TitleOptions
 
 from ..problems import summarise_problems, too_many_rejected
 from ..runners import runner
+from ..runners.flink import check_job_server
 from ..storage import files
 from ..storage.inputs import Inputs, Paths, deal, find_inputs
 from ..storage.lease import WORK_FOLDER, Lease
@@ -123,6 +124,7 @@ def run_induction(
     progress: Progress,
 ) -> tuple[dict[str, Any] | None, list[str]]:
     """Returns the folder's description, or None if the job was only handed to a service; and any warnings."""
+    check_job_server(options)
     path = files.absolute(output)
     own = {files.join(path, name) for name in (*COLUMNS, DESCRIPTION_NAME, REJECTED_NAME)}
     texts = _found(corpus, is_output=own.__contains__, **({"suffixes": None} if settings.reading.input_format else {}))

@@ -1,5 +1,14 @@
-"""The options of Beam's `FlinkPipelineOptions`, which its Python SDK learns of only from a running job server."""
+"""What running on Flink needs beyond Beam's own options."""
 
+import re
+import zipfile
+
+import apache_beam as beam
+from apache_beam.options.pipeline_options import FlinkRunnerOptions, PipelineOptions
+
+from bnner.errors import UsageError
+
+# Those of Beam's `FlinkPipelineOptions`, which its Python SDK learns of only from a running job server.
 _NAMES = """
     allow_non_restored_state attached_mode auto_balance_write_files_sharding_enabled auto_watermark_interval
     checkpoint_timeout_millis checkpointing_interval checkpointing_mode disable_metrics enable_stable_input_drain
@@ -13,3 +22,26 @@ _NAMES = """
     unaligned_checkpoint_enabled
 """
 FLINK_FLAGS = [f"--{name}" for name in _NAMES.split()]
+
+
+def check_job_server(options: PipelineOptions) -> None:
+    """A job server of another Beam than the SDK's is not supported, and would fail late and obscurely."""
+    jar = options.view_as(FlinkRunnerOptions).flink_job_server_jar
+    version = _beam_version_of(jar) if jar else None
+    if version and version != beam.__version__:
+        raise UsageError(
+            f"the Flink job server {jar} is of Beam {version}, but Beam {beam.__version__} is installed. "
+            f"Here and on the task managers, install apache-beam=={version}; "
+            "for bnner's own job server, pip install '.[flink]' does that"
+        )
+
+
+def _beam_version_of(jar: str) -> str | None:
+    """None if it cannot be told, as for a URL. Beam itself reports a jar that it cannot use."""
+    try:
+        with zipfile.ZipFile(jar) as archive:
+            properties = archive.read("org/apache/beam/sdk/sdk.properties").decode()
+    except (OSError, KeyError, zipfile.BadZipFile):
+        return None
+    found = re.search(r"^version=(\d+\.\d+\.\d+)\s*$", properties, re.MULTILINE)
+    return found[1] if found else None

@@ -16,6 +16,7 @@ from bnner.reading.options import ReadOptions
 
 from ..problems import MAX_REJECTED, summarise_problems
 from ..runners import runner
+from ..runners.flink import check_job_server
 from ..storage import files
 from ..storage.inputs import Paths
 from ..transforms import Transform
@@ -54,6 +55,7 @@ def tag_files(
         options = runner.options_of(pipeline)
     else:
         raise UsageError("a pipeline has its own options; give tag_files() one or the other")
+    check_job_server(options)
     request = TagRequest(
         inputs=inputs,
         folder=TaggedFolder(files.absolute(output)),

@@ -77,9 +77,9 @@ def submit(master, built, tmp_path):
             f"--flink_master={master}",
             f"--flink_job_server_jar={built / 'maven/job-server.jar'}",
             "--environment_type=PROCESS",
-            f"--environment_options=process_command={built / 'worker/bin/bnner-worker'}",
+            f"--environment_options=process_command={built / 'flink-worker/bin/bnner-worker'}",
         ]
-        command = [built / "worker/bin/bnner", *map(str, arguments), *flags]
+        command = [built / "flink-worker/bin/bnner", *map(str, arguments), *flags]
         runs.append(subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True))
         return runs[-1]
 
@@ -103,8 +103,27 @@ def succeed(run):
 def flink_workers(built):
     for process in Path("/proc").glob("[0-9]*"):
         with contextlib.suppress(OSError):
-            if str(built / "worker/bin/bnner-worker").encode() in (process / "cmdline").read_bytes().split(b"\0")[:2]:
+            if (
+                str(built / "flink-worker/bin/bnner-worker").encode()
+                in (process / "cmdline").read_bytes().split(b"\0")[:2]
+            ):
                 yield int(process.name)
+
+
+def test_another_beam_than_the_job_servers_is_refused_at_once(built, examples, tmp_path):
+    upgraded = "import apache_beam as beam; beam.__version__ = '2.99.0'; from bnner_pipelines.cli.main import main"
+    command = [
+        built / "flink-worker/bin/python",
+        "-P",
+        "-c",
+        f"{upgraded}; exit(main())",
+        "tag",
+        examples / "news.jsonl",
+    ]
+    flags = ["--runner=FlinkRunner", f"--flink_job_server_jar={built / 'maven/job-server.jar'}"]
+    result = subprocess.run([*command, "--output", tmp_path / "out", *flags], capture_output=True, text=True)
+    assert (result.returncode, (tmp_path / "out").exists()) == (2, False)
+    assert "is of Beam 2.70.0, but Beam 2.99.0 is installed" in result.stderr
 
 
 def test_induce_gives_the_local_runners_files(submit, run_bnner, news, examples, tmp_path):

@@ -124,3 +124,34 @@ for kind, name in ((dataflow.TemplateMetadata, "metadata"), (dataflow.LaunchFlex
     print(unknown(encoding.JsonToMessage(kind, open(f"{name}.json").read())))
 """
     assert run(built / "worker/bin/python", "-c", check, cwd=checkout / "deploy/dataflow").stdout == "[]\n[]\n"
+
+
+# pip's --python-version chooses the wheels, but leaves the markers to the running Python and forbids source packages.
+PIP_AS_3_14 = """
+import sys
+from pip._internal.cli import cmdoptions
+from pip._internal.cli.main import main
+from pip._vendor.packaging import markers
+
+cmdoptions.check_dist_restriction = lambda *_, **__: None
+running = markers.default_environment()
+markers.default_environment = lambda: running | {"python_version": "3.14", "python_full_version": "3.14.0"}
+sys.exit(main())
+"""
+
+
+def test_python_3_14_resolves(built, tmp_path):
+    wheel = next((built / "dist").glob("*.whl"))
+    result = run(
+        *(built / "worker/bin/python", "-c", PIP_AS_3_14, "install", "--quiet", "--dry-run", "--report=-"),
+        *(
+            "--python-version=3.14",
+            "--only-binary=apache-beam,numpy",
+            "--ignore-installed",
+            "--target",
+            tmp_path,
+            f"{wheel}[train]",
+        ),
+    )
+    chosen = {each["metadata"]["name"]: each["download_info"]["url"] for each in json.loads(result.stdout)["install"]}
+    assert "cp314" in chosen["apache-beam"]

@@ -91,9 +91,10 @@ def test_the_scheduled_launch_is_a_valid_command(deploy):
 
 
 def test_beam_and_flink_have_one_version_each(deploy, checkout):
-    dependencies = tomllib.loads((checkout / "pyproject.toml").read_text())["project"]["dependencies"]
-    beam = next(each for each in dependencies if each.startswith("apache-beam==")).partition("==")[2]
+    project = tomllib.loads((checkout / "pyproject.toml").read_text())["project"]
+    beam = project["optional-dependencies"]["flink"][0].removeprefix("apache-beam==")
+    assert f"apache-beam>={beam},<3" in project["dependencies"]  # So that the extra also gives the oldest to test.
     flink = re.search(r"FLINK_VERSION := (\S+)", (deploy / "deploy.mk").read_text())[1]
     pom, image = (deploy / "flink/pom.xml").read_text(), (deploy / "Dockerfile").read_text()
     assert all(part in pom for part in (f"<beam.version>{beam}<", f"<flink.version>{flink}<"))
-    assert all(part in image for part in (f"_sdk:{beam} ", f"flink:{flink}-"))
+    assert all(part in image for part in (f"ARG BEAM_VERSION={beam}\n", f"flink:{flink}-"))
