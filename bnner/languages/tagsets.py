@@ -11,6 +11,7 @@ _UNIVERSAL: dict[str, str] = {
 
 TAG_MAPS: dict[str, dict[str, str]] = _DATA["maps"]
 PERSON_TYPES = ("PER", "PERSON", "NEP")
+NAME_TYPES = (*PERSON_TYPES, "LOC", "LOCATION", "GPE", "NEL", "ORG", "ORGANIZATION", "ORGANISATION", "NEO")
 NUMBER_TYPES = ("NUM", "NEN", "MISC")
 
 

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -17,8 +17,10 @@ from bnner.model.labels import pos_tag
 from bnner.model.model import Model
 from bnner.model.word_cache import CAPACITY, Block, WordCache
 from bnner.resources.titles import Names
-from bnner.tagging.carry import add_listed, carry_entities
-from bnner.tagging.clean_up import CleanUp
+from bnner.tagging.carry import carry_entities
+from bnner.tagging.clean_up import NameCleanUp, NamesOnly
+from bnner.tagging.confidence import Chances, tag_table
+from bnner.tagging.listed import NameFinder, add_listed
 from bnner.tagging.spans import SpanReader, Spans
 from bnner.tagging.title_matcher import TitleMatcher
 from bnner.text.segmenter import Segments
@@ -54,12 +56,14 @@ class Annotator:
         self._matcher, listed = None, model.resources.titles | (titles or {})
         if model.uses("wiki") or not model.stages:
             self._matcher = TitleMatcher(listed, model.resources.dictionary, self._cache)
-        self._users_names = TitleMatcher(titles, model.resources.dictionary, self._cache) if titles else None
+        self._users_names = NameFinder(titles, self.entity_types, self._cache) if titles else None
         if stage := model.stages.get("joint") or model.stages.get("pos"):
             self._pos_of_label = np.array([self.pos_tags.index(pos_tag(label)) for label in stage.labels], np.int32)
         if stage := model.stages.get("joint") or model.stages.get("ner"):
             self._reader = SpanReader(stage.labels, self.entity_types)
-        self._clean_up = CleanUp(model.rules.never_names, listed, self._cache) if model.rules.never_names else None
+            self._tag_table = tag_table(stage.labels, self.entity_types)
+            self._clean_up = NameCleanUp(self.entity_types, self._cache)
+        self._names_only = NamesOnly(model.rules.never_names, listed, self._cache) if model.rules.never_names else None
         if model.rules.carry:
             self._stems = np.zeros(capacity, np.int32)
             self._cache.listeners.append(lambda new: self._stems.put(new.numbers, new.words.stem_identities()))
@@ -107,14 +111,17 @@ class Annotator:
         return Annotations(sentences, pos, spans)
 
     def _entities(self, block: Block, labels: Ints, marginals: Floats | None) -> Spans:
-        spans = self._reader.read(labels, block.sentences, marginals)
-        if marginals is not None:
-            in_entity = 1 - marginals @ self._reader.outside.astype(np.float32)
-            if self._users_names:
-                spans = add_listed(spans, self._users_names.spans(block, self.entity_types), in_entity)
-            if self.model.rules.carry:
-                person = next((at for at, kind in enumerate(self.entity_types) if kind in PERSON_TYPES), None)
-                spans = carry_entities(
-                    spans, self._stems.take(block.types), block.sentences, block.documents, in_entity, person
-                )
-        return self._clean_up.apply(spans, block) if self._clean_up else spans
+        spans = self._reader.read(labels, block.sentences)
+        chances = None if marginals is None else Chances(marginals, self._tag_table)
+        if chances:
+            spans = replace(spans, confidence=chances.of_spans(spans))
+        if chances and self.model.rules.carry:
+            person = next((at for at, kind in enumerate(self.entity_types) if kind in PERSON_TYPES), None)
+            stems = self._stems.take(block.types)
+            spans = carry_entities(spans, stems, block.sentences, block.documents, chances, person)
+        spans = self._clean_up.apply(spans, block, chances)
+        if self._names_only:
+            spans = self._names_only.apply(spans, block, chances)
+        if chances and self._users_names:
+            spans = add_listed(spans, self._users_names.find(block), chances)
+        return spans

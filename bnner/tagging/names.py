@@ -4,30 +4,37 @@ import re
 from functools import lru_cache
 
 from bnner.languages import rules
-from bnner.model.knowledge import Knowledge
+from bnner.languages.tagsets import PERSON_TYPES
+from bnner.model.model import Model
+from bnner.text.morphology import morphology
 from bnner.text.normaliser import normaliser
 
 _CACHED = 50_000
 
 
 class Namer:
-    def __init__(self, knowledge: Knowledge) -> None:
-        self._normalise = normaliser(knowledge.language).normalise
-        self._morphology, self._frequency = knowledge.morphology, knowledge.vocabulary.counts.__getitem__
-        self._display = [(re.compile(old), new) for old, new in rules(knowledge.language, "text")["display"].items()]
+    def __init__(self, model: Model) -> None:
+        self._normalise, self._morphology = normaliser(model.language).normalise, morphology(model.language)
+        self._frequency, self._parts = model.resources.vocabulary.counts.__getitem__, model.rules.parts
+        self._display = [(re.compile(old), new) for old, new in rules(model.language, "text")["display"].items()]
         self.name = lru_cache(_CACHED)(self._name)
         self._bare = lru_cache(_CACHED)(self._without_case)
 
-    def _name(self, mention: str) -> str:
+    def _name(self, mention: str, kind: str) -> str:
         words = self._normalise(mention).split() or [""]
-        words[-1] = self._bare(words[-1])
+        words[-1] = self._bare(words[-1], kind in PERSON_TYPES)
         name = " ".join(words)
         for pattern, new in self._display:
             name = pattern.sub(new, name)
         return name
 
-    def _without_case(self, word: str) -> str:
+    def _without_case(self, word: str, is_person: bool) -> str:
         head, hyphen, last = word.rpartition("-")
         if head and self._morphology.is_case_ending(last):
             return head
+        if is_person:
+            return head + hyphen + self._morphology.person_without_case(last, self._frequency, self._is_of_a_person)
         return head + hyphen + self._morphology.without_case(last, self._frequency)
+
+    def _is_of_a_person(self, word: str) -> bool:
+        return self._parts.get(word) in PERSON_TYPES

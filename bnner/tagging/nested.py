@@ -56,7 +56,9 @@ class Nester:
                 yield from (Span(start, start + step, kind) for start in range(at, at + length, step))
             at += length
 
-    def with_nested(self, records: Iterable[SentenceRecord], name_of: Callable[[str], str]) -> Iterator[SentenceRecord]:
+    def with_nested(
+        self, records: Iterable[SentenceRecord], name_of: Callable[[str, str], str]
+    ) -> Iterator[SentenceRecord]:
         document: list[SentenceRecord] = []
         for record in records:
             if not record["index"] and document:
@@ -65,7 +67,7 @@ class Nester:
             document.append(record)
         yield from self._completed(document, name_of)
 
-    def _completed(self, document: list[SentenceRecord], name_of: Callable[[str], str]) -> list[SentenceRecord]:
+    def _completed(self, document: list[SentenceRecord], name_of: Callable[[str, str], str]) -> list[SentenceRecord]:
         found = self.spans([(each["tokens"], spans_of(each["ner"]) if each["entities"] else []) for each in document])
         for record, spans in zip(document, found, strict=True):
             record["nested"] = []
@@ -75,5 +77,7 @@ class Nester:
                     record["offsets"][last - 1] + len(record["tokens"][last - 1]),
                 )
                 text = record["text"][start:end]
-                record["nested"].append({"text": text, "type": kind, "start": start, "end": end, "name": name_of(text)})
+                record["nested"].append(
+                    {"text": text, "type": kind, "start": start, "end": end, "name": name_of(text, kind)}
+                )
         return document

@@ -59,7 +59,7 @@ class RecordBuilder:
         self._options, self._types = options, annotator.entity_types
         self._pos_tags = np.array(annotator.pos_tags, object)
         self._ner_tags = np.array(iob2_tags(annotator.entity_types), object)
-        self.name = Namer(annotator.knowledge).name
+        self.name = Namer(annotator.model).name
         self._latin = None
         if options.transliterate:
             from bnner.transliteration.transliterator import shipped_transliterator
@@ -74,7 +74,7 @@ class RecordBuilder:
         for layout in layouts:
             ids = [orjson.dumps(document.id) for document in layout.documents]
             metas = [orjson.dumps({**document.meta}) for document in layout.documents]
-            names = list(map(self.name, layout.mentions()))
+            names = list(map(self.name, layout.mentions(), self._kinds(layout)))
             yield writer.lines(layout.text, ids, metas, layout.sentences, layout.tokens, layout.entities, names)
 
     def records(self, layout: Layout) -> Iterator[SentenceRecord]:
@@ -98,10 +98,13 @@ class RecordBuilder:
                 "meta": {**document.meta},
             }
 
+    def _kinds(self, layout: Layout) -> list[str]:
+        return [self._types[kind] for kind in layout.entities[2].tolist()]
+
     def _entities(self, layout: Layout, shifts: Ints) -> list[dict[str, Any]]:
-        columns = layout.mentions(), *(layout.entities[:2] - shifts).tolist(), layout.entities[2].tolist()
+        columns = layout.mentions(), *(layout.entities[:2] - shifts).tolist(), self._kinds(layout)
         entities = [
-            {"text": mention, "type": self._types[kind], "start": start, "end": end, "name": self.name(mention)}
+            {"text": mention, "type": kind, "start": start, "end": end, "name": self.name(mention, kind)}
             for mention, start, end, kind in zip(*columns, strict=True)
         ]
         if self._options.wants_confidence:

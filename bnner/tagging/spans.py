@@ -40,6 +40,18 @@ class Spans:
         order = np.argsort(np.concatenate([self.starts, other.starts]))
         return Spans(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)])[order] for f in fields(self)))
 
+    def sums(self, flags: Flags) -> Ints:
+        """How many of each span's tokens are flagged."""
+        flagged = np.flatnonzero(flags)
+        return (np.searchsorted(flagged, self.ends) - np.searchsorted(flagged, self.starts)).astype(np.int32)
+
+    def owners(self, tokens: int) -> Ints:
+        """For each token, the number of its span, or -1."""
+        steps, numbers = np.zeros(tokens + 1, np.int32), np.arange(1, len(self.starts) + 1)
+        steps[self.starts] = numbers
+        steps[self.ends] -= numbers
+        return np.cumsum(steps[:-1], dtype=np.int32) - 1
+
     def iob2(self, tokens: int) -> Ints:
         """Indices into `iob2_tags`."""
         steps = np.zeros(tokens + 1, np.int32)
@@ -62,11 +74,10 @@ class SpanReader:
         self._kinds = np.array([types.index(kind) if kind else -1 for _, kind in split], np.int32)
         self._opens = np.array([prefix in "BS" for prefix, _ in split])
         self._closes = np.array([prefix in "ES" for prefix, _ in split])
-        self.outside = self._kinds < 0
+        self._outside = self._kinds < 0
 
-    def read(self, labels: Ints, sentences: Ints, marginals: Floats | None = None) -> Spans:
-        """An entity's confidence is the least marginal of its labels, which also say where it starts and ends."""
-        inside = np.flatnonzero(~self.outside.take(labels)).astype(np.int32)
+    def read(self, labels: Ints, sentences: Ints) -> Spans:
+        inside = np.flatnonzero(~self._outside.take(labels)).astype(np.int32)
         if not len(inside):
             return Spans.of([])
         own = labels[inside]
@@ -77,7 +88,4 @@ class SpanReader:
         opens[1:] |= (np.diff(inside) > 1) | (np.diff(kinds) != 0) | self._closes[own[:-1]]
         firsts = np.flatnonzero(opens)
         ends = inside[np.append(firsts[1:], len(inside)) - 1] + 1
-        confidence: Floats = np.ones(len(firsts), np.float32)
-        if marginals is not None:
-            confidence = np.minimum.reduceat(marginals[inside, own], firsts)
-        return Spans(inside[firsts], ends, kinds[firsts], confidence)
+        return Spans(inside[firsts], ends, kinds[firsts], np.ones(len(firsts), np.float32))

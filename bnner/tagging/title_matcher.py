@@ -9,12 +9,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from bnner.arrays import Ints, run_index
-from bnner.labelled.schemes import OUTSIDE
 from bnner.model.attributes import Coded
-from bnner.model.labels import make_label
 from bnner.model.word_cache import Block, NewWords, WordCache
 from bnner.resources.titles import Names
-from bnner.tagging.spans import SpanReader, Spans
 from bnner.text.strings import StringTable
 
 _WHOLE, _BARE = 0, 1
@@ -74,12 +71,6 @@ class TitleMatcher:
             for start, end, kind in matches:
                 codes[start], codes[start + 1 : end] = 3 * kind, 3 * kind + 1
         return Coded(codes, self._values)
-
-    def spans(self, block: Block, types: Sequence[str]) -> Spans:
-        """The labelled names that are of these types."""
-        tags = [tag.replace("W-", "S-", 1) if tag[2:] in types else OUTSIDE for tag in self._values]
-        reader = SpanReader([make_label(entity=tag) for tag in (*tags, OUTSIDE)], types)
-        return reader.read(self.label(block).codes, block.sentences)
 
     def _long_matches(self, block: Block) -> list[tuple[int, int, int]]:
         starts = np.flatnonzero(self._starts.take(block.types[:-1]))

@@ -13,6 +13,8 @@ MIN_ROOT_LENGTH = 2
 _PROOF_SHARE = 0.02
 # A root must not be far rarer than the form that it is cut from.
 _ROOT_SHARE = 0.02
+# A name with a plural ending is far rarer than the name. A commoner one, such as `মনিরা`, is another name.
+_GROUP_SHARE = 0.02
 
 Frequency = Callable[[str], int]
 
@@ -55,6 +57,12 @@ class Morphology:
         verb_endings = self.listed("verb_endings") + self.listed("telling_verb_endings")
         self.verb_endings = Endings(map("".join, product(verb_endings, emphatics)))
         self.adjective_endings = Endings(self.listed("adjective_suffixes") + self.listed("degree_suffixes"))
+        self._locatives, self._group_endings = self.listed("never_on_a_person"), self.listed("group_endings")
+        of_names = [case for case in cases if case not in self.listed("never_on_a_name")]
+        of_people = [case for case in of_names if case not in self._locatives]
+        self._name_endings = Endings(map("".join, product(["", "'"], of_names, emphatics)))
+        self._person_endings = Endings(map("".join, product(["", "'"], of_people, emphatics)))
+        self._name_tails = tuple(self.listed("name_tails"))
         self._loose_endings = self.listed("loose_endings")
         self._proofs, self._safe = self.listed("proofs_of_root"), frozenset(self.listed("safe_endings"))
 
@@ -93,11 +101,30 @@ class Morphology:
 
     def without_case(self, word: str, frequency: Frequency) -> str:
         """The last word of a name as it stands alone."""
-        stems = self.case_endings.stems(word)
+        return self._without(word, self._name_endings, frequency)
+
+    def person_without_case(self, word: str, frequency: Frequency, is_known: Callable[[str], bool]) -> str:
+        """A person is not in the locative, so `মানে` is whole, and `মানের` may be `মানে` with `র`."""
+        bare = self._without(word, self._person_endings, frequency)
+        for locative in self._locatives:
+            if word.startswith(bare + locative) and is_known(bare + locative) and not is_known(bare):
+                return bare + locative
+        for plural in self._group_endings:
+            stem = bare.removesuffix(plural)
+            if (
+                is_known(stem)
+                and frequency(bare) < _GROUP_SHARE * frequency(stem)
+                and not self.is_whole(bare, frequency)
+            ):
+                return stem
+        return bare
+
+    def _without(self, word: str, endings: Endings, frequency: Frequency) -> str:
+        stems = endings.stems(word)
         if marked := [stem for stem in stems if word[len(stem)] == "'"]:
             return marked[0]
-        root = self.root_of(word, self.case_endings, frequency)
-        return root or next((stem for stem in reversed(stems) if word[len(stem) :] in self._safe), word)
+        safe = (stem for stem in reversed(stems) if word[len(stem) :] in self._safe or stem.endswith(self._name_tails))
+        return self.root_of(word, endings, frequency) or next(safe, word)
 
 
 @cache

@@ -68,6 +68,8 @@ class SentenceEnds:
         marks = np.flatnonzero(is_end)
         for at in marks[codes[starts[marks]] == ord(".")].tolist():
             is_end[at] = self._is_full_stop(tokens, at, opens_word[at])
+        for at in marks[~starts_line[marks] & starts_line[marks - 1]].tolist():
+            is_end[at] &= not _is_item_number(tokens.text(at - 1))
         for at in marks[next_role[marks] != _WORD].tolist():
             is_end[at] &= not self._sentence_goes_on(tokens, at)
 
@@ -82,7 +84,7 @@ class SentenceEnds:
     def _is_full_stop(self, tokens: _Tokens, at: int, opens_word: bool) -> bool:
         """The same dot numbers list items, shortens words and joins the parts of a site's name."""
         before = "" if tokens.starts_line[at] else tokens.text(at - 1)
-        if len(before) <= 2 and before.isdecimal():
+        if _is_item_number(before):
             return False
         if not opens_word:
             return True
@@ -114,3 +116,7 @@ class SentenceEnds:
             if tokens.text(opening) in ("(", "["):
                 return not tokens.starts_line[opening] and self._roles[ord(tokens.text(opening - 1)[-1])] != _END
         return False
+
+
+def _is_item_number(token: str) -> bool:
+    return len(token) <= 2 and token.isdecimal()

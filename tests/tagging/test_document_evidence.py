@@ -3,11 +3,16 @@ import pytest
 
 import bnner
 from bnner.labelled.schemes import Span
+from bnner.model.knowledge import Knowledge
+from bnner.model.labels import make_label
 from bnner.model.model import EntityRules, Model
+from bnner.model.word_cache import Block, WordCache
 from bnner.resources.resources import Resources
 from bnner.resources.titles import keyed
 from bnner.tagging.annotator import Annotator
 from bnner.tagging.carry import carry_entities
+from bnner.tagging.clean_up import NameCleanUp, NamesOnly
+from bnner.tagging.confidence import Chances, tag_table
 from bnner.tagging.nested import Nester
 from bnner.tagging.spans import Spans
 from bnner.text.segmenter import segmenter
@@ -35,42 +40,65 @@ def test_labels_are_carried_forward_within_their_document():
     assert wiki_tags("ঢাকা কলেজ ও কলেজের ঢাকা") == "B-ORG I-ORG . W-ORG W-LOC"
 
 
-def test_a_fresh_title_list_is_used_without_retraining(tagger, tmp_path):
-    text = "সবাই জানে কুয়াশা বিলাস এখন খুব ব্যস্ত।"
-    (tmp_path / "titles.tsv").write_text("name\ttype\nকুয়াশা বিলাস\tORG\n")
-    assert tagger.tag(text).entities == []
-    assert [entity.type for entity in bnner.load(titles=tmp_path / "titles.tsv").tag(text).entities] == ["ORG"]
-    (tmp_path / "titles.tsv").write_text("name\ttype\nকুয়াশা বিলাস\tCOMPANY\n")
-    with pytest.raises(bnner.UsageError, match="LOC, ORG, PER"):
-        bnner.load(titles=tmp_path / "titles.tsv")
+def chances_of(**columns):
+    """Each keyword is a tag with its probability at each token. The rest goes to `O`."""
+    labels = [make_label(entity=tag.replace("_", "-")) for tag in ("O", *columns)]
+    table = np.array(list(columns.values()), np.float32).T
+    return Chances(np.hstack([1 - table.sum(axis=1, keepdims=True), table]), tag_table(labels, ["LOC", "PER"]))
 
 
 def test_a_confident_entity_decides_doubtful_mentions_in_its_document():
-    stems, in_entity = (
-        np.array([7, 8, 7, 8, 8, 7], np.int32),
-        np.array([1, 1, 0.3, 0.6, 0.001, 0.3], np.float32),
+    stems = np.array([7, 8, 7, 8, 8, 7], np.int32)
+    chances = chances_of(
+        B_PER=[0.99, 0, 0.1, 0, 0, 0], E_PER=[0, 0.99, 0, 0.1, 0, 0], S_LOC=[0, 0, 0.2, 0.5, 0.001, 0.3]
     )
     spans = Spans.of([(0, 2, 1, 0.99), (3, 4, 0, 0.5)])
-    carried = carry_entities(spans, stems, *[np.array([0, 5, 6], np.int32)] * 2, in_entity, person=1)
+    carried = carry_entities(spans, stems, *[np.array([0, 5, 6], np.int32)] * 2, chances, person=1)
     assert [row[:3] for row in carried.rows()] == [(0, 2, 1), (2, 4, 1)]
+    # The document raises a chance of one in ten, but does not make it even.
+    assert 0.1 < carried.confidence[1] < 0.5
+
+
+def test_confidence_is_for_the_span_and_type_whichever_the_model_chose():
+    chances = chances_of(B_PER=[0.7, 0], E_PER=[0, 0.6], S_PER=[0.2, 0], S_LOC=[0.01, 0.3])
+    spans = Spans.of([(0, 2, 1, 1), (0, 1, 1, 1), (0, 1, 0, 1), (1, 2, 1, 1)])
+    assert chances.of_spans(spans) == pytest.approx([0.6, 0.2, 0.01, 0])
+    assert chances.of_types(spans) == pytest.approx([0.6, 0.9, 0.01, 0.6])
+
+
+def left_of(text, make_step):
+    """What a step leaves of one entity that covers the text between the stars, or all of it."""
+    tokens = text.replace("*", "").split()
+    before, inside, *_ = text.split("*") if "*" in text else ("", text)
+    span = len(before.split()), len(before.split()) + len(inside.split()), 0, 1
+    cache, segments = WordCache(Knowledge("bn", Resources())), segmenter("bn").segment([" ".join(tokens)])
+    step, whole = make_step(cache), np.array([0, len(tokens)], np.int32)
+    block = Block(cache, cache.types(segments.text, segments.starts, segments.ends), whole, whole)
+    return [" ".join(tokens[start:end]) for start, end, *_ in step.apply(Spans.of([span]), block, None).rows()]
 
 
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
+        ("রহিম উদ্দিন 😀 করিম https://a.example/x #ঢাকা @desk a@b.example মিয়া", ["রহিম উদ্দিন", "করিম", "মিয়া"]),
+        ("👇 👇", []),
         ("জনতা পার্টি ( জপ", ["জনতা পার্টি", "জপ"]),
         ("জনতা ( জপ )", ["জনতা ( জপ )"]),
-        ("ঢাকা - খুলনায়", ["ঢাকা", "খুলনায়"]),
-        ("ঢাকা - ১২", ["ঢাকা - ১২"]),
-        ("তিনি", []),
+        ("তিনি *Asian Institute of Technology and Science* এ পড়েন", ["Asian Institute of Technology and Science"]),
+        ("তিনি লেখেন , we *walked along the river* , and then went home", []),
     ],
 )
-def test_what_is_left_of_an_entity_after_the_clean_up(text, expected):
-    model = Model("bn", Resources(titles={"ঢাকা": "LOC", "খুলনা": "LOC"}), {}, EntityRules(["তিনি"]))
-    annotator, tokens = Annotator(model), text.split()
-    ((_, block),) = annotator.blocks(segmenter("bn").segment([text]))
-    spans = annotator._clean_up.apply(Spans.of([(0, len(tokens), 0, 1)]), block)
-    assert [" ".join(tokens[start:end]) for start, end, *_ in spans.rows()] == expected
+def test_what_is_left_of_a_name_after_the_clean_up(text, expected):
+    assert left_of(text, lambda cache: NameCleanUp(["ORG"], cache)) == expected
+
+
+def test_a_user_s_own_types_are_not_cleaned_up():
+    assert left_of("desk@a.example ( #ঢাকা", lambda cache: NameCleanUp(["CONTACT"], cache)) == ["desk@a.example ( #ঢাকা"]
+
+
+@pytest.mark.parametrize(("text", "expected"), [("ঢাকা - খুলনায়", ["ঢাকা", "খুলনায়"]), ("ঢাকা - ১২", ["ঢাকা - ১২"]), ("তিনি", [])])
+def test_what_is_left_of_an_entity_with_names_only(text, expected):
+    assert left_of(text, lambda cache: NamesOnly(["তিনি"], {"ঢাকা": "LOC", "খুলনা": "LOC"}, cache)) == expected
 
 
 def test_nested_entities():
