@@ -1,33 +1,30 @@
-# `make models` rebuilds the shipped files from the public data in DATA. Delete build/models to start afresh.
+# `make models` rebuilds the shipped files from the data in DATA. Delete build/models to start afresh.
 STEPS := build/models
-POS := --pos $(DATA)/pos/iitkgp/train.conll
-RIFAT := $(DATA)/ner/rifat/train.txt
-BANGLAKIT := $(DATA)/ner/banglakit/train.conll
-NEONP := $(DATA)/ner/neonp/train.conll
-TRAIN := $(BIN)/bnner train --map PERSON=PER,GPE=LOC --types PER,LOC,ORG --names-only --carry
+LABELLED := $(DATA)/model-labelled
+ENTITIES := $(LABELLED)/entities-train.conll.gz
+BOTH_LAYERS := --pos $(LABELLED)/both-layers-train.conll.gz --ner $(ENTITIES) $(DATA)/ner/rifat/train.txt
+TRAIN := $(BIN)/bnner train --types PER,LOC,ORG
 
 .PHONY: models
 models: $(addprefix $(STEPS)/,pipelined.bnner joint.bnner transliterator.bnner)
-	$(BIN)/python -m bnner_models.finish_recipe $(STEPS) pipelined.bnner models/pipelined.bnner
-	$(BIN)/python -m bnner_models.finish_recipe $(STEPS) joint.bnner models/joint.bnner
-	cp $(STEPS)/transliterator.bnner models/
+	cp $^ models/
 
-$(STEPS)/resources/resources.json: | $(VENV)/.installed-dev
-	$(BIN)/bnner induce --corpus $(DATA)/news $(DATA)/blogs --output $(@D) \
+$(STEPS)/induced/resources.json: | $(VENV)/.installed-dev
+	$(BIN)/bnner induce --corpus $(DATA)/news $(DATA)/news-more $(DATA)/blogs --output $(@D) \
 	    --wikipedia $(DATA)/wikipedia/bnwiki-prose-multistream.xml.bz2 $(DATA)/wikipedia/real/bnwiki-mini.xml.bz2
 
-$(STEPS)/first.bnner: $(STEPS)/resources/resources.json
-	$(TRAIN) --resources $(<D) $(POS) --ner $(RIFAT) --output $@
+$(STEPS)/first.bnner: $(STEPS)/induced/resources.json
+	$(TRAIN) --resources $(<D) --ner $(ENTITIES) --output $@
 
-$(STEPS)/names.tsv: $(STEPS)/first.bnner
-	$(BIN)/python -m bnner_models.names_recipe $< $@ $(DATA)/news/*
+$(STEPS)/resources/titles.tsv: $(STEPS)/first.bnner
+	$(BIN)/python -m bnner_models.resources_recipe --induced $(STEPS)/induced --model $< --output $(@D) \
+	    --training $(ENTITIES) --development $(LABELLED)/entities-dev.conll --news $(DATA)/news/* $(DATA)/news-more/*
 
-$(STEPS)/pipelined.bnner: $(STEPS)/first.bnner $(STEPS)/names.tsv
-	$(TRAIN) --base $< --gazetteer $(STEPS)/names.tsv --ner $(RIFAT) $(BANGLAKIT) $(NEONP) --output $@
+$(STEPS)/pipelined.bnner: $(STEPS)/resources/titles.tsv
+	$(TRAIN) --resources $(<D) $(BOTH_LAYERS) --output $@
 
-# Without neonp, whose headlines would swamp the POS corpus with model-labelled tags.
 $(STEPS)/joint.bnner: $(STEPS)/pipelined.bnner
-	$(TRAIN) --base $< --architecture joint $(POS) --ner $(RIFAT) $(BANGLAKIT) --iterations 50 --output $@
+	$(TRAIN) --base $< --from-scratch --architecture joint $(BOTH_LAYERS) --output $@
 
 $(STEPS)/transliterator.bnner: | $(VENV)/.installed-dev
 	mkdir -p $(@D)

@@ -17,7 +17,7 @@ import numpy as np
 
 import bnner
 from bnner.labelled.reader import read_corpus
-from bnner.model.weights import read_crfsuite
+from bnner.model.crfsuite_file import read_crfsuite
 from bnner.native import decoder, lines, strings
 from bnner.output.formats import json_line
 from bnner.reading.chunks import CorpusFile

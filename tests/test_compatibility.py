@@ -30,7 +30,7 @@ FLAGS = {
     "induce": f"{READING} --corpus --wikipedia --affix-threshold --min-count --max-words --no-clusters --no-infoboxes "
     "--no-redirects --no-definition-check",
     "train": f"{LABELLED} {RESOURCES} --base --architecture --engine --vote --c1 --c2 --names-only --carry "
-    "--self-train --dev",
+    "--self-train --dev --from-scratch",
     "evaluate": f"{LABELLED} --model --titles --exclude --confidence --nested --json",
     "experiment": f"{LABELLED} {RESOURCES} --json",
     "report": "--output",

@@ -1,21 +1,19 @@
-"""The conditional random field. CRFsuite trains it and is its reference decoder."""
+"""The conditional random field. It is stored in CRFsuite's format, and CRFsuite is its reference decoder."""
 
-import tempfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pycrfsuite
 
 from bnner.arrays import Floats, Ints
-from bnner.engines.base import Example, Files, Labeller, parse_templates
-from bnner.errors import OutputError
+from bnner.engines.base import Files, Labeller, parse_templates
+from bnner.model.crfsuite_file import read_crfsuite
 from bnner.model.scorer import CompiledScorer, block_items
 from bnner.model.templates import Template
-from bnner.model.weights import Weights, read_crfsuite
+from bnner.model.weights import Weights
 from bnner.model.word_cache import Block, WordCache
 
 
@@ -23,7 +21,7 @@ from bnner.model.word_cache import Block, WordCache
 class CrfStage:
     templates: Sequence[Template]
     data: bytes
-    """CRFsuite's own file."""
+    """A CRFsuite model file."""
 
     @cached_property
     def weights(self) -> Weights:
@@ -79,48 +77,3 @@ class _Reference:
             labels += self._tagger.tag(items)
             marginals += [[self._tagger.marginal(label, at) for label in self._numbers] for at in range(len(items))]
         return np.array([self._numbers[label] for label in labels], np.int32), np.array(marginals, np.float32)
-
-
-@dataclass(frozen=True, slots=True)
-class CrfSettings:
-    """For L-BFGS. The L1 term keeps the model small."""
-
-    c1: float
-    c2: float
-    iterations: int
-
-
-class _Trainer(pycrfsuite.Trainer):  # type: ignore[misc]
-    on_step: Callable[[float], None]
-
-    def message(self, message: str) -> None:
-        if self.logparser.feed(message) == "iteration":
-            self.on_step(self.logparser.last_iteration["num"])
-
-
-def train(
-    examples: Iterable[Example],
-    templates: Sequence[Template],
-    settings: CrfSettings,
-    on_step: Callable[[float], None],
-) -> CrfStage:
-    """`on_step` is told the share of the iterations that is done."""
-    parameters = {"c1": settings.c1, "c2": settings.c2, "max_iterations": settings.iterations}
-    # CRFsuite drops features whose values sum to less than `minfreq`, as half of the real-valued ones would.
-    trainer = _Trainer("lbfgs", parameters | {"feature.possible_transitions": True, "feature.minfreq": -1e30})
-    trainer.on_step = lambda iteration: on_step(iteration / settings.iterations)
-    for example in examples:
-        sentences = block_items(example.block, templates, example.corpus)
-        for start, items in zip(example.block.sentences.tolist(), sentences, strict=False):
-            trainer.append(items, example.labels[start : start + len(items)])
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "model.crfsuite"
-        trainer.train(str(path))
-        stage = CrfStage(templates, path.read_bytes() if path.exists() else b"")
-    try:
-        _ = stage.weights
-    except ValueError as error:  # CRFsuite says nothing when it cannot write.
-        raise OutputError(
-            f"CRFsuite could not write its model in {tempfile.gettempdir()}: is the disk full?"
-        ) from error
-    return stage

@@ -14,10 +14,10 @@ from bnner.labelled.sentence import Corpus, LabelledSentence, documents_of
 from bnner.model.model import Model
 from bnner.progress import Progress, no_progress
 from bnner.resources.resources import Resources
-from bnner.tagging.given_tokens import Prediction
+from bnner.tagging.given_tokens import Prediction, predictions
 from bnner.text.normaliser import normaliser
 from bnner.training.options import TrainingOptions
-from bnner.training.trainer import StageBuilder, predictions, train_model
+from bnner.training.trainer import StageBuilder, train_model
 
 FOLDS = 5
 

@@ -118,7 +118,7 @@ def word_clusters(vectors: Floats) -> list[list[int]]:
 
 def compress(vectors: Floats) -> Vectors:
     """Product quantisation: each few dimensions become one byte, the number of the nearest of 256 centres."""
-    groups = DIMENSIONS // DIMENSIONS_PER_CODE
+    groups = vectors.shape[1] // DIMENSIONS_PER_CODE
     codes, centres = (
         np.zeros((len(vectors), groups), np.uint8),
         np.zeros((groups, 256, DIMENSIONS_PER_CODE), np.float32),

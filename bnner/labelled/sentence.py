@@ -22,6 +22,9 @@ class LabelledSentence:
     document: int = 0
 
 
+Sentences = Sequence[LabelledSentence]
+
+
 @dataclass(frozen=True, slots=True)
 class Corpus:
     name: str

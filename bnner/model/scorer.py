@@ -32,8 +32,7 @@ class StringScorer:
     def __init__(self, templates: Sequence[Template], weights: Weights) -> None:
         self._templates = templates
         self._rows = {feature: row for row, feature in enumerate(weights.features)}
-        self._matrix = np.zeros((len(weights.features) + 1, len(weights.labels)), np.float32)
-        self._matrix[weights.feature, weights.label] = weights.weight
+        self._matrix = weights.matrix()
 
     def scores(self, block: Block) -> Floats:
         items = (item for sentence in block_items(block, self._templates) for item in sentence)

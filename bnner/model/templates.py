@@ -54,6 +54,11 @@ def attributes_of(templates: Sequence[Template]) -> list[str]:
     return list(dict.fromkeys(name for each in templates if not each.dimensions for name, _ in each.parts))
 
 
+def feature_name(template: int, values: Sequence[str]) -> str:
+    """The template's number, then any corpus and the values, between spaces."""
+    return f"{template} {' '.join(values)}"
+
+
 def feature_items(
     templates: Sequence[Template],
     columns: Mapping[str, Sequence[str]],

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from bnner.arrays import bounds_of
 from bnner.labelled.conform import split_tokens
 from bnner.labelled.schemes import Span
+from bnner.labelled.sentence import Sentences, token_documents
+from bnner.model.model import Model
 from bnner.tagging.annotator import Annotator
 from bnner.text.segmenter import given_segments
 
@@ -35,11 +37,16 @@ def predict(
             found[sentence].append((Span(start + shift, end + shift, annotator.entity_types[kind]), probability))
         pos += block.pos.tolist()
 
-    predictions = []
+    results = []
     for pieces, start, own in zip(sentences, bounds, found, strict=False):
         entities = pieces.source_spans([span for span, _ in own])
         parts = [(pieces.sources[span.start], pieces.sources[span.end - 1], probability) for span, probability in own]
         probabilities = [min(p for first, last, p in parts if first < e.end and last >= e.start) for e in entities]
         tags = [annotator.pos_tags[pos[start + head]] for head in pieces.heads()]
-        predictions.append(Prediction(tags, entities, probabilities))
-    return predictions
+        results.append(Prediction(tags, entities, probabilities))
+    return results
+
+
+def predictions(model: Model, sentences: Sentences, *, confidence: bool = False) -> list[Prediction]:
+    """What the model makes of labelled sentences."""
+    return predict(Annotator(model), token_documents(sentences), confidence=confidence)

@@ -64,14 +64,8 @@ def train_classifier(engine: str, examples: Iterable[Example], templates: Sequen
 
     names = [label for label, _ in classes]
     own, moves = table[: features.shape[1]], table[features.shape[1] :]
-    rows, columns = np.nonzero(np.abs(own) > _SMALLEST_WEIGHT)
-    used, feature = np.unique(rows, return_inverse=True)
-    weights = Weights(
-        names,
-        [vectoriser.feature_names_[row] for row in used],
-        feature.astype(np.int32),
-        columns.astype(np.int32),
-        own[rows, columns],
-        moves[[beside[label] for label in [*names, None]]],
+    own = np.where(np.abs(own) > _SMALLEST_WEIGHT, own, 0)
+    weights = Weights.of_matrix(
+        names, vectoriser.feature_names_, own, moves[[beside[label] for label in [*names, None]]]
     )
     return ClassifierStage("maxent" if engine == "maxent" else "svm", templates, weights, backward)

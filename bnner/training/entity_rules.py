@@ -7,6 +7,7 @@ from dataclasses import replace
 from bnner.labelled.sentence import LabelledSentence
 from bnner.languages import rules
 from bnner.languages.tagsets import PERSON_TYPES
+from bnner.model.model import EntityRules
 from bnner.resources.resources import Resources
 from bnner.resources.titles import Names
 from bnner.text.morphology import morphology
@@ -52,3 +53,10 @@ def name_parts(corpora: Iterable[Sequence[LabelledSentence]], language: str) -> 
                 for key in normaliser(language).keys(sentence.tokens[start:end]):
                     types[key][kind] += 1
     return {key: counts.most_common(1)[0][0] for key, counts in sorted(types.items()) if key[:1].isalpha()}
+
+
+def with_inherited(rules: EntityRules, base: EntityRules) -> EntityRules:
+    """An adapted model goes on carrying, and knows the base's name parts of the types that it still has."""
+    kinds = set(rules.parts.values())
+    parts = {word: kind for word, kind in base.parts.items() if kind in kinds} | rules.parts
+    return replace(rules, carry=rules.carry or base.carry, parts=parts)

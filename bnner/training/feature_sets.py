@@ -56,7 +56,11 @@ GROUPS = {
     "inflection": Group(pos=["inflection[0]"]),
     "affixes": Group(["induced_prefix[0]", *_at("induced_suffix", -1, 0)]),
     "clusters": Group([each for size in (64, 256, 1024) for each in _at(f"cluster{size}", *_NEAR)]),
-    "vectors": Group(["vector96[0]", *_at("vector32", -1, 1)]),
+    "vectors": Group(
+        both=["vector96[0]"],
+        pos=_at("vector32", -1, 1),
+        ner=[*_at("vector96", -1, 1), *_at("vector32", -2, 2)],
+    ),
     "clues": Group(ner=_at("clue", *_WINDOW)),
     "patterns": Group(ner=[*_at("name", *_NEAR), *_at("context", -2, -1, 1, 2)]),
     "pos": Group(ner=_at("pos", *_NEAR)),
@@ -99,4 +103,7 @@ def stage_templates(features: str, stage: str) -> list[Template]:
     texts: list[str] = []
     for group in map(GROUPS.__getitem__, groups_of(features)):
         texts += [*group.both, *(group.pos if stage != "ner" else ()), *(group.ner if stage != "pos" else ())]
-    return [Template.parse(text) for text in dict.fromkeys(texts)]
+    templates = [Template.parse(text) for text in dict.fromkeys(texts)]
+    # A shorter vector is the start of a longer one, so a place needs only its longest.
+    longest = {each.parts[0][1]: each for each in sorted(templates, key=lambda each: each.dimensions)}
+    return [each for each in templates if not each.dimensions or each is longest[each.parts[0][1]]]

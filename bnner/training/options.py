@@ -7,6 +7,7 @@ from bnner.errors import UsageError
 ARCHITECTURES = ("pipelined", "joint")
 ENGINES = ("crf", "hmm", "maxent", "svm", "svm-backward")
 VOTES = ("majority", "overall-f", "tag-f")
+DEFAULT_FEATURES = "default"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -16,10 +17,13 @@ class TrainingOptions:
     engines: tuple[str, ...] = ("crf",)
     """Several are combined by `vote`."""
     vote: str = "tag-f"
-    features: str = "default"
-    c1: float = 0.1
-    c2: float = 0.7
-    iterations: int = 60
+    features: str = DEFAULT_FEATURES
+    c1: float = 0.02
+    c2: float = 0.2
+    iterations: int = 10
+    """Passes over the data."""
+    from_scratch: bool = False
+    """Do not start from a base model's weights."""
     names_only: bool = False
     """Never take a pronoun or a listed common noun for an entity, whatever the corpora say."""
     carry: bool = False
@@ -37,3 +41,8 @@ class TrainingOptions:
             raise UsageError("--carry needs the probabilities of the crf engine")
         if not (self.c1 >= 0 and self.c2 >= 0):
             raise UsageError("--c1 and --c2 cannot be negative")
+
+    @property
+    def adapts(self) -> bool:
+        """Whether training starts from a base model's weights, if there is one."""
+        return not self.from_scratch and self.architecture == "pipelined" and self.engines == ("crf",)

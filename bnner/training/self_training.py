@@ -46,11 +46,11 @@ def self_train(
     documents: Iterator[Document],
     options: TrainingOptions,
     progress: Progress,
+    base: Model | None = None,
 ) -> Model:
-    """Each round adds selected sentences, and is kept only if F1 on the development data rises."""
+    """Each round adds selected sentences to what made `model`, and is kept only if development F1 rises."""
     if options.engines != ("crf",):
         raise UsageError("self-training needs the confidence of the crf engine")
-    base = replace(model, stages={name: stage for name, stage in model.stages.items() if name == "pos"})
     known = {sentence_identity(each, model.language) for corpus in (*ner, development) for each in corpus.sentences}
     best = evaluate_ner(Annotator(model), development)["f1"]
     added: list[LabelledSentence] = []

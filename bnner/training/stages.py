@@ -1,15 +1,15 @@
 """Trains one stage on sentences whose labels are ready."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bnner.engines import crf
 from bnner.engines.base import Example, Stage
+from bnner.engines.crf import CrfStage
 from bnner.errors import UsageError
 from bnner.labelled.schemes import bioes
-from bnner.labelled.sentence import LabelledSentence, token_documents
+from bnner.labelled.sentence import LabelledSentence, Sentences, token_documents
 from bnner.model.attributes import Coded
 from bnner.model.labels import make_label
 from bnner.model.model import Model
@@ -18,10 +18,11 @@ from bnner.progress import Progress
 from bnner.resources.resources import Resources
 from bnner.tagging.annotator import Annotator
 from bnner.text.segmenter import given_segments
+from bnner.training.adaptation import starting_weights
+from bnner.training.crf.descent import Settings
+from bnner.training.crf.trainer import train_crf
 from bnner.training.feature_sets import stage_templates
-from bnner.training.options import TrainingOptions
-
-Sentences = Sequence[LabelledSentence]
+from bnner.training.options import DEFAULT_FEATURES, TrainingOptions
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class StageTrainer:
     resources: Resources
     options: TrainingOptions
     progress: Progress
+    base: Model | None = None
+    """A CRF starts from this model's stage of the same name, if that is a CRF too."""
 
     def train(self, corpora: Sequence[Sentences]) -> Stage:
         if len(self.options.engines) == 1:
@@ -48,9 +51,9 @@ class StageTrainer:
             self.progress(f"Training the {self.name} {engine}", share, 1)
 
         on_step(0)
-        templates, examples, options = self._templates(corpora), self.examples(corpora), self.options
+        templates, examples = self._templates(corpora), self.examples(corpora)
         if engine == "crf":
-            return crf.train(examples, templates, crf.CrfSettings(options.c1, options.c2, options.iterations), on_step)
+            return self._train_crf(corpora, templates, on_step)
         if engine == "hmm":
             from bnner.engines import hmm
 
@@ -58,6 +61,17 @@ class StageTrainer:
         from bnner.training.classifiers import train_classifier
 
         return train_classifier(engine, examples, templates)
+
+    def _train_crf(
+        self, corpora: Sequence[Sentences], templates: list[Template], on_step: Callable[[float], None]
+    ) -> Stage:
+        options, start = self.options, None
+        if self.base and isinstance(inherited := self.base.stages.get(self.name), CrfStage):
+            if options.features == DEFAULT_FEATURES:
+                templates = list(dict.fromkeys([*inherited.templates, *templates]))
+            start = starting_weights(self.base, self.name, [each for corpus in corpora for each in corpus], templates)
+        settings = Settings(options.c1, options.c2, options.iterations)
+        return train_crf(self.examples(corpora), templates, settings, on_step, start)
 
     def _templates(self, corpora: Sequence[Sentences]) -> list[Template]:
         """Without those that have nothing to go on."""

@@ -7,23 +7,17 @@ from typing import Any
 from bnner.engines.base import Stage
 from bnner.errors import InputError, UsageError
 from bnner.labelled.conform import conform
-from bnner.labelled.sentence import Corpus, LabelledSentence, token_documents
+from bnner.labelled.sentence import Corpus, LabelledSentence, Sentences
 from bnner.languages.tagsets import universal_tag
 from bnner.model.model import EntityRules, Model
 from bnner.progress import Progress, no_progress
 from bnner.resources.resources import Resources
-from bnner.tagging.annotator import Annotator
-from bnner.tagging.given_tokens import Prediction, predict
-from bnner.training.entity_rules import name_parts, never_names, without_common_words
+from bnner.tagging.given_tokens import predictions
+from bnner.training.entity_rules import name_parts, never_names, with_inherited, without_common_words
 from bnner.training.options import TrainingOptions
-from bnner.training.stages import Sentences, StageTrainer
+from bnner.training.stages import StageTrainer
 
 _JACKKNIFE_FOLDS = 5
-
-
-def predictions(model: Model, sentences: Sentences, *, confidence: bool = False) -> list[Prediction]:
-    documents = token_documents(sentences)
-    return predict(Annotator(model), documents, confidence=confidence)
 
 
 def train_model(
@@ -37,9 +31,36 @@ def train_model(
 ) -> Model:
     """The first corpus of each layer sets its conventions.
 
-    `base` is a pipelined model whose stages stand in for those that are only a means here: the POS stage, and for
-    a joint model also the NER stage that fills in the missing layer.
+    `base` is a pipelined model. Its CRFs are adapted to the data, and its POS stage is kept where there is no POS
+    data. For a joint model, it only fills in the layer that a corpus lacks.
     """
+    _check(pos, ner, options)
+    adapted = base if options.adapts else None
+    builder = StageBuilder(resources, options, progress, adapted)
+    pos_data, ner_data = ([conform(corpus.sentences, options.language) for corpus in layer] for layer in (pos, ner))
+    never = never_names(resources, options.language) if options.names_only else []
+    ner_data = [without_common_words(sentences, never, options.language) for sentences in ner_data]
+    rules = EntityRules(never, options.carry, name_parts(ner_data[:1], options.language))
+    if adapted and ner:
+        rules = with_inherited(rules, adapted.rules)
+
+    if options.architecture == "joint":
+        stages = dict(base.stages) if base else {}
+        if "pos" not in stages:
+            stages["pos"] = builder.trainer("pos").train(pos_data)
+        if "ner" not in stages and any(sentences[0].entities is None for sentences in pos_data):
+            stages["ner"] = builder.ner_stage(ner_data, stages["pos"], pos_data)
+        stages = {"joint": builder.joint_stage(Model(options.language, resources, stages, rules), pos_data, ner_data)}
+    else:
+        stages = {"pos": base.stages["pos"]} if base and "pos" in base.stages else {}
+        if pos:
+            stages["pos"] = builder.trainer("pos").train(pos_data)
+        if ner:
+            stages["ner"] = builder.ner_stage(ner_data, stages.get("pos"), pos_data)
+    return Model(options.language, resources, stages, rules, _record(pos, ner, options, base))
+
+
+def _check(pos: Sequence[Corpus], ner: Sequence[Corpus], options: TrainingOptions) -> None:
     for corpus in (*pos, *ner):
         if not corpus.sentences:
             raise InputError(f"{corpus.name} holds no labelled sentence")
@@ -47,30 +68,19 @@ def train_model(
         raise InputError("the NER files hold no entity; check --map and --types")
     if options.architecture == "joint" and not (pos and ner):
         raise UsageError("a joint model needs both --pos and --ner")
-    builder = StageBuilder(resources, options, progress)
-    pos_data, ner_data = ([conform(corpus.sentences, options.language) for corpus in layer] for layer in (pos, ner))
-    rules = EntityRules(never_names(resources, options.language) if options.names_only else [], options.carry)
-    ner_data = [without_common_words(sentences, rules.never_names, options.language) for sentences in ner_data]
-    rules = replace(rules, parts=name_parts(ner_data[:1], options.language))
 
-    stages = dict(base.stages) if base else {}
-    if pos and "pos" not in stages:
-        stages["pos"] = builder.trainer("pos").train(pos_data)
-    is_joint = options.architecture == "joint"
-    needs_filling = any(sentences[0].entities is None for sentences in pos_data)
-    if ner and (not is_joint or (needs_filling and "ner" not in stages)):
-        featured = [[replace(sentence, pos=None) for sentence in each] for each in ner_data]
-        if "pos" in stages:
-            featured = [builder.with_predicted_pos(each, stages["pos"], pos_data) for each in ner_data]
-        stages["ner"] = builder.trainer("ner").train(featured)
-    if is_joint:
-        stages = {"joint": builder.joint_stage(Model(options.language, resources, stages, rules), pos_data, ner_data)}
-    record = {
-        "options": asdict(options),
-        "pos": [_describe(corpus) for corpus in pos] or (base.training.get("pos", []) if base else []),
-        "ner": [_describe(corpus) for corpus in ner],
-    }
-    return Model(options.language, resources, stages, rules, record)
+
+def _record(
+    pos: Sequence[Corpus], ner: Sequence[Corpus], options: TrainingOptions, base: Model | None
+) -> dict[str, Any]:
+    """Names every corpus that a stage has learned from, through the base too."""
+    record: dict[str, Any] = {"options": asdict(options)}
+    for layer, corpora in (("pos", pos), ("ner", ner)):
+        record[layer] = [_describe(corpus) for corpus in corpora]
+        is_inherited = options.adapts if corpora else layer == "pos"
+        if base and is_inherited:
+            record[layer] += base.training.get(layer, [])
+    return record
 
 
 def _describe(corpus: Corpus) -> dict[str, Any]:
@@ -84,11 +94,18 @@ def _describe(corpus: Corpus) -> dict[str, Any]:
 
 
 class StageBuilder:
-    def __init__(self, resources: Resources, options: TrainingOptions, progress: Progress) -> None:
-        self._resources, self._options, self._progress = resources, options, progress
+    def __init__(
+        self, resources: Resources, options: TrainingOptions, progress: Progress, base: Model | None = None
+    ) -> None:
+        self._resources, self._options, self._progress, self._base = resources, options, progress, base
 
     def trainer(self, name: str) -> StageTrainer:
-        return StageTrainer(name, self._resources, self._options, self._progress)
+        return StageTrainer(name, self._resources, self._options, self._progress, self._base)
+
+    def ner_stage(self, ner_data: Sequence[Sentences], pos_stage: Stage | None, pos_data: Sequence[Sentences]) -> Stage:
+        if pos_stage:
+            return self.trainer("ner").train([self.with_predicted_pos(each, pos_stage, pos_data) for each in ner_data])
+        return self.trainer("ner").train([[replace(sentence, pos=None) for sentence in each] for each in ner_data])
 
     def _pos_tagged(self, sentences: Sentences, stage: Stage) -> list[LabelledSentence]:
         found = predictions(Model(self._options.language, self._resources, {"pos": stage}), sentences)
@@ -112,14 +129,18 @@ class StageBuilder:
         return tagged
 
     def joint_stage(self, helper: Model, pos_data: Sequence[Sentences], ner_data: Sequence[Sentences]) -> Stage:
-        """A corpus's missing layer is model-labelled by `helper`. Every word of an entity is a proper noun."""
+        """A sentence's missing layer is model-labelled by `helper`. Every word of an entity is a proper noun."""
         proper = self._proper_noun_tag(helper.pos_tags)
+        given_tags = {tuple(each.tokens): each.pos for sentences in pos_data[:1] for each in sentences}
+        with_entities = {tuple(each.tokens) for sentences in ner_data for each in sentences}
+        pos_only = [[each for each in sentences if tuple(each.tokens) not in with_entities] for sentences in pos_data]
         corpora = []
-        for sentences in (*ner_data, *(each for each in pos_data if each[0].entities is None)):
+        for sentences in filter(None, (*ner_data, *pos_only)):
             filled = []
             for sentence, found in zip(sentences, predictions(helper, sentences), strict=True):
-                tags, entities = list(sentence.pos or found.pos), sentence.entities
-                if entities is None:  # People's POS tags outrank predicted entities.
+                tags = list(sentence.pos or given_tags.get(tuple(sentence.tokens)) or found.pos)
+                entities = sentence.entities
+                if entities is None:  # Given POS tags outrank predicted entities.
                     entities = [span for span in found.entities if set(tags[span.start : span.end]) == {proper}]
                 for start, end, _ in entities:
                     tags[start:end] = [proper] * (end - start)

@@ -7,10 +7,11 @@ from bnner.engines.base import Stage
 from bnner.engines.vote import VoteStage
 from bnner.errors import InputError
 from bnner.labelled.schemes import split_tag
+from bnner.labelled.sentence import Sentences
 from bnner.model.labels import entity_tag, make_label, pos_tag
 from bnner.model.model import Model
 from bnner.tagging.annotator import Annotator
-from bnner.training.stages import Sentences, StageTrainer
+from bnner.training.stages import StageTrainer
 
 _HELD_OUT_SHARE = 0.2
 

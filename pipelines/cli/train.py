@@ -2,7 +2,6 @@
 
 import argparse
 import importlib.util
-from dataclasses import replace
 
 from bnner.errors import UsageError
 from bnner.model.archive import check_writable, write_whole
@@ -13,7 +12,7 @@ from bnner.training.options import ARCHITECTURES, ENGINES, VOTES, TrainingOption
 from bnner.training.trainer import train_model
 
 from . import arguments as shared
-from .console import progress_bar, say
+from .console import progress_bar, say, warn
 from .labelled import add_training_data, read_labelled, read_layers, resources_of
 
 EXAMPLES = """\
@@ -29,7 +28,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--base",
         metavar="NAME|PATH",
-        help="build on this pipelined model: take its resources and, without --pos, its POS tagger",
+        help="adapt this pipelined model to the files; without --pos, keep its POS tagger",
+    )
+    parser.add_argument(
+        "--from-scratch", action="store_true", help="take only the base's resources and POS tagger, not its weights"
     )
     shared.add_language(parser)
     shared.add_labels(parser)
@@ -53,7 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--iterations",
         type=shared.positive,
         default=usual.iterations,
-        help=f"at most (default: {usual.iterations})",
+        help=f"passes over the data (default: {usual.iterations})",
     )
     model.add_argument("--names-only", action="store_true", help="never tag a pronoun or common noun as a name")
     model.add_argument("--carry", action="store_true", help="let confident entities decide doubtful mentions")
@@ -73,6 +75,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise UsageError("this engine needs the `train` extra: pip install '.[train]'")
     check_writable(arguments.output)
     base = _base(arguments) if arguments.base else None
+    if base and not (options.adapts or options.from_scratch):
+        warn("only a pipelined CRF starts from the base's weights; this model learns from the files alone")
     labels = shared.label_options(arguments)
     pos, ner = read_layers(arguments.pos, arguments.ner, labels, verbose=arguments.debug)
     resources = resources_of(arguments, base.resources if base else None)
@@ -83,7 +87,7 @@ def run(arguments: argparse.Namespace) -> None:
 
             development = read_labelled(arguments.dev, ["ner"], labels, verbose=arguments.debug)
             documents = raw_documents(arguments.self_train, options.language)
-            model = self_train(model, pos, ner, development, documents, options, progress)
+            model = self_train(model, pos, ner, development, documents, options, progress, base)
     data = bundle_bytes(model)
     write_whole(arguments.output, data)
     say(
@@ -93,15 +97,9 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _base(arguments: argparse.Namespace) -> Model:
-    """With only the stages that are not to be trained anew. A joint model uses both to fill in missing layers."""
     if arguments.resources:
         raise UsageError("--base brings its own resources, so it cannot go with --resources")
     model = open_bundle(arguments.base).model()
     if "joint" in model.stages or model.language != arguments.language:
         raise UsageError(f"--base needs a pipelined model for {arguments.language!r}, and {arguments.base} is not one")
-    if arguments.architecture == "joint":
-        return model
-    return replace(
-        model,
-        stages={name: stage for name, stage in model.stages.items() if name == "pos" and not arguments.pos},
-    )
+    return model

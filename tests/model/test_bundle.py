@@ -52,7 +52,7 @@ def test_other_files_and_names(examples):
 
 def test_the_shipped_files_are_small_and_hold_no_pickle():
     paths = list(locate_model("default").parent.glob("*.bnner"))
-    assert sum(path.stat().st_size for path in paths) <= 30e6
+    assert sum(path.stat().st_size for path in paths) <= 40e6
     assert {name.rpartition(".")[2] for path in paths for name in zipfile.ZipFile(path).namelist()} == {
         "json",
         "npy",

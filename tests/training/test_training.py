@@ -14,9 +14,10 @@ from bnner.model.bundle import Bundle, bundle_bytes
 from bnner.model.labels import entity_tag
 from bnner.resources.folder import read_resources
 from bnner.tagging.annotator import Annotator
+from bnner.tagging.given_tokens import predictions
 from bnner.text.segmenter import segmenter
 from bnner.training.options import ENGINES, VOTES, TrainingOptions
-from bnner.training.trainer import StageBuilder, predictions, train_model
+from bnner.training.trainer import StageBuilder, train_model
 
 NO_RESOURCES = read_resources(None, "bn")
 
@@ -92,7 +93,7 @@ def test_from_examples_to_a_tagged_folder(run_bnner, examples, tmp_path, part_li
     run_bnner("train", "--ner", labelled, "--base", "default", "--engine", "crf", "--output", model)
     run_bnner("tag", examples / "articles.csv", "--model", model, "--output", tmp_path / "out")
     records = list(map(json.loads, part_lines(tmp_path / "out")))
-    assert {"ঢাকা", "কামরুল হাসান"} <= {entity["name"] for record in records for entity in record["entities"]}
+    assert {"ঢাকা", "মো. কামরুল হাসান"} <= {entity["name"] for record in records for entity in record["entities"]}
 
 
 def test_self_training_is_judged_on_development_data(run_bnner, examples, articles, tmp_path):
