@@ -1,107 +1,115 @@
-"""What each feature group, corpus and rule is worth, on development data cut from the training files."""
+"""What each feature group, corpus and rule is worth, trained on a third of the model-labelled entity corpus."""
 
 import sys
 from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from common import DATA, NER_TRAINING, POS_TRAINING, RESOURCES, corpus, development_split
+from common import (
+    DATA,
+    INDUCED,
+    NER_DEVELOPMENT,
+    NER_TRAINING,
+    POS_DEVELOPMENT,
+    POS_TRAINING,
+    corpus,
+    development_split,
+)
 
+from bnner.engines.crf import CrfStage
 from bnner.evaluation.evaluate import evaluate_ner, evaluate_pos
 from bnner.labelled.sentence import Corpus
+from bnner.model.crfsuite_file import crfsuite_bytes
+from bnner.model.labels import make_label
 from bnner.model.model import Model
+from bnner.model.templates import Template, feature_name
 from bnner.progress import no_progress
-from bnner.resources.folder import read_resources, with_lists
+from bnner.resources.folder import read_resources
 from bnner.resources.resources import Resources
-from bnner.resources.titles import Names
+from bnner.resources.titles import keyed
 from bnner.tagging.annotator import Annotator
 from bnner.training.options import TrainingOptions
-from bnner.training.recall_bias import with_recall_bias
 from bnner.training.self_training import raw_documents, self_train
 from bnner.training.trainer import train_model
+from bnner_models.resources_recipe import findings_in
 
-# Fewer iterations than the recipe's keep the whole table to half an hour.
-OPTIONS = TrainingOptions(iterations=40, names_only=True, carry=True)
-INDUCED = read_resources(RESOURCES, "bn")
-(RIFAT, RIFAT_DEV), (BANGLAKIT, BANGLAKIT_DEV), (POS, POS_DEV) = (
-    development_split(corpus(path)) for path in (*NER_TRAINING[:2], POS_TRAINING)
-)
+OPTIONS = TrainingOptions(iterations=6)
+NEWS = [*sorted(DATA.glob("news/*")), *sorted(DATA.glob("news-more/*"))]
+WHOLE, POS, DEVELOPMENT = corpus(NER_TRAINING[0]), corpus(POS_TRAINING), corpus(NER_DEVELOPMENT)
+WITH_POS = {tuple(sentence.tokens) for sentence in POS.sentences}
+# Without the POS corpus's sentences, the NER stage needs no held-out POS taggers.
+OTHERS = [sentence for sentence in WHOLE.sentences if tuple(sentence.tokens) not in WITH_POS]
+TRAINING, HELD_OUT = replace(WHOLE, sentences=OTHERS[::3]), replace(WHOLE, sentences=OTHERS[1::6])
+RIFAT, RIFAT_DEVELOPMENT = development_split(corpus(NER_TRAINING[1]))
 
 
 @cache
-def pos_model(features: str = "default") -> Model:
-    return train_model([POS], [], INDUCED, replace(OPTIONS, features=features, carry=False))
+def resources() -> dict[str, Resources]:
+    """The recipe's steps again, so that the held-out sentences and their articles have no part in them."""
+    induced = read_resources(INDUCED, "bn")
+    first = train_model([], [TRAINING], induced, OPTIONS)
+    findings = findings_in(NEWS, first, TRAINING.sentences, [*DEVELOPMENT.sentences, *HELD_OUT.sentences])
+    titles = keyed(((each.name, each.type) for each in findings.long_names()), "bn") | induced.titles
+    vocabulary = replace(induced.vocabulary, vectors=findings.vectors(induced.vocabulary))
+    return {
+        "default": replace(induced, titles=titles, vocabulary=vocabulary),
+        "without tag shares": replace(induced, titles=titles),
+        "without the long names": replace(induced, vocabulary=vocabulary),
+    }
 
 
-def ner_model(*corpora: Corpus, **changes: Any) -> Model:
-    return train_model([], [RIFAT, *corpora], INDUCED, replace(OPTIONS, **changes), base=pos_model())
+@cache
+def pos_model(name: str = "default") -> Model:
+    return train_model([POS], [], resources()[name], OPTIONS)
 
 
-def show(name: str, model: Model, titles: Names | None = None) -> None:
-    annotator = Annotator(model, titles=titles)
-    scores = [evaluate_ner(annotator, each)["f1"] for each in (RIFAT_DEV, BANGLAKIT_DEV) if model.entity_types]
-    if "ner" not in model.stages:
-        scores.append(evaluate_pos(annotator, POS_DEV)["accuracy"])
-    print("|", name, *(f"| {score:.2f}" for score in scores), "|", flush=True)
+def ner_model(*corpora: Corpus, name: str = "default", **changes: Any) -> Model:
+    return train_model([], [TRAINING, *corpora], resources()[name], replace(OPTIONS, **changes), base=pos_model(name))
 
 
-def pos() -> None:
-    for change in ("", ",-vectors", ",-vectors,clusters", ",clusters", ",-lexicon", ",inflection", ",affixes"):
-        show(f"POS, default{change}", pos_model(f"default{change}"))
+def show(name: str, model: Model) -> None:
+    annotator = Annotator(model)
+    scores = [evaluate_ner(annotator, each)["f1"] for each in (DEVELOPMENT, HELD_OUT, RIFAT_DEVELOPMENT)]
+    print("|", name, *(f"| {score:.1f}" for score in scores), "|", flush=True)
 
 
-def features() -> None:
+def with_recall_bias(model: Model, amount: float) -> Model:
+    """Takes `amount` from every token's score for `O`."""
+    stage = model.stages["ner"]
+    assert isinstance(stage, CrfStage)
+    weights, bias = stage.weights, feature_name(stage.templates.index(Template.parse("bias[0]")), ["1"])
+    matrix = weights.matrix()
+    matrix[weights.features.index(bias), weights.labels.index(make_label())] -= amount
+    biased = weights.of_matrix(weights.labels, weights.features, matrix, weights.transitions)
+    return replace(model, stages={**model.stages, "ner": CrfStage(stage.templates, crfsuite_bytes(biased))})
+
+
+def rules() -> None:
     show("default", default := ner_model())
-    show("without carrying", replace(default, rules=replace(default.rules, carry=False)))
-    show("without --names-only", ner_model(names_only=False))
-    for change in (
-        "-vectors",
-        "-vectors,clusters",
-        "clusters",
-        "-stems",
-        "-shapes",
-        "-clues",
-        "-pos",
-        "-wiki",
-        "patterns",
-        "affixes",
-    ):
-        show(f"default,{change}", ner_model(features=f"default,{change}"))
-
-
-def corpora() -> None:
-    karim = corpus("ner/karim/train.conll.gz")
-    show("with banglakit", ner_model(BANGLAKIT))
-    show("with banglakit, simply pooled", ner_model(BANGLAKIT, features="default,-corpus"))
-    show("with banglakit and neonp", ner_model(BANGLAKIT, corpus(NER_TRAINING[2])))
-    show("with 5,000 sentences of Karim", ner_model(replace(karim, sentences=karim.sentences[:5000])))
-
-
-def afterwards() -> None:
-    """What is set after training, on a model with the recipe's list of names."""
-    listed = with_lists(INDUCED, "bn", [(None, RESOURCES.with_name("names.tsv"))], None)
-    model = train_model([], [RIFAT, BANGLAKIT], listed, replace(OPTIONS, features="default,-pos"))
-    for amount in (0, 0.5, 1, 1.5, 2):
-        show(f"recall bias {amount}", with_recall_bias(model, amount))
-    files = ("person-names.tsv", "cities.tsv", "districts.csv", "upazilas.csv", "unions.csv")
-    lists = [("PER" if name.startswith("person") else "LOC", DATA / "lists" / name) for name in files]
+    show("--carry", replace(default, rules=replace(default.rules, carry=True)))
+    show("recall bias 0.5", with_recall_bias(default, 0.5))
+    show("--names-only", ner_model(names_only=True))
+    documents = raw_documents([DATA / "news/six-papers.jsonl.gz"], "bn")
     show(
-        "recall bias 1, public lists as --titles",
-        with_recall_bias(model, 1),
-        with_lists(Resources(), "bn", lists, None).titles,
+        "self-training", self_train(default, [], [TRAINING], DEVELOPMENT, documents, OPTIONS, no_progress, pos_model())
     )
 
 
-def self_training() -> None:
-    documents = raw_documents([DATA / "news/six-papers.jsonl.gz"], "bn")
-    print(self_train(ner_model(), [], [RIFAT], RIFAT_DEV, documents, OPTIONS, no_progress).training["self_training"])
+def features() -> None:
+    for name in ("without tag shares", "without the long names"):
+        show(name, ner_model(name=name))
+    for change in ("-vectors", "-pos", "-clues", "clusters", "bigrams"):
+        show(f"default,{change}", ner_model(features=f"default,{change}"))
+    for name in ("default", "without tag shares"):
+        print("POS,", name, evaluate_pos(Annotator(pos_model(name)), corpus(POS_DEVELOPMENT))["accuracy"])
 
 
-def joint() -> None:
-    options = replace(OPTIONS, architecture="joint")
-    show("joint", train_model([POS], [RIFAT], INDUCED, options, base=ner_model()))
+def corpora() -> None:
+    show("with Rifat", ner_model(RIFAT))
+    for name in ("banglakit", "neonp"):
+        show(f"with {name}", ner_model(corpus(f"ner/{name}/train.conll")))
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("pos", "features", "corpora", "afterwards", "self_training", "joint"):
+    for part in sys.argv[1:] or ("rules", "features", "corpora"):
         globals()[part]()

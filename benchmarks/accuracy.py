@@ -1,20 +1,32 @@
-"""Test scores beside bnlp's features on the same data. Arguments choose among: shipped, karim, languages."""
+"""Scores beside bnlp's features on the same data. Arguments choose among: shipped, adaptation, karim, languages."""
 
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from common import NER_TRAINING, POS_TRAINING, RESOURCES, corpus, development_split, peer_scores, train_peer
+from common import (
+    INDUCED,
+    NER_DEVELOPMENT,
+    NER_TRAINING,
+    POS_DEVELOPMENT,
+    POS_TRAINING,
+    ROOT,
+    THREE_TYPES,
+    corpus,
+    development_split,
+    peer_scores,
+    train_peer,
+)
 
 from bnner.evaluation.evaluate import evaluate_ner, evaluate_pos, sentence_identity
 from bnner.evaluation.markdown import table
-from bnner.labelled.reader import LabelOptions
+from bnner.labelled.reader import LabelOptions, read_corpus
 from bnner.labelled.sentence import Corpus
+from bnner.model.bundle import open_bundle
 from bnner.model.model import Model
 from bnner.resources.folder import read_resources
 from bnner.tagging.annotator import Annotator
-from bnner.tagging.options import TagOptions
-from bnner.tagging.tagger import open_model
 from bnner.training.options import TrainingOptions
 from bnner.training.trainer import train_model
 
@@ -30,27 +42,53 @@ def ner_row(name: str, system: Model | Path, test: Corpus, training: Sequence[Co
     else:
         types = {span.type for each in test.sentences for span in each.entities or ()} | set(system.entity_types)
         whole, unseen = (evaluate_ner(Annotator(system), test, excluded=each, types=types) for each in ((), seen))
-    by_type = ", ".join(f"{kind} {row['f1']:.1f}" for kind, row in whole["types"].items() if row["gold"] > 100)
+    by_type = ", ".join(f"{kind} {row['f1']:.1f}" for kind, row in whole["types"].items() if row["gold"] > 50)
     return [name, whole["precision"], whole["recall"], whole["f1"], unseen["f1"], by_type]
 
 
 def shipped() -> None:
     training, pos_training = list(map(corpus, NER_TRAINING)), corpus(POS_TRAINING)
-    models = {name: open_model(name, None, TagOptions())[0] for name in ("pipelined", "joint")}
-    peers = {"bnlp, the same data": train_peer("ner", training), "bnlp, Rifat alone": train_peer("rifat", training[:1])}
-    test, pos_test = corpus("ner/rifat/test.txt"), corpus("pos/iitkgp/test.conll")
-    rows = [ner_row(name, system, test, [*training, pos_training], "bn") for name, system in (models | peers).items()]
-    print(table(NER_HEADER, rows))
-    accuracy = [(name, evaluate_pos(Annotator(model), pos_test)["accuracy"]) for name, model in models.items()]
-    accuracy.append(("bnlp", peer_scores(train_peer("pos", [pos_training]), pos_test.sentences)["accuracy"]))
-    print(table(("System", "POS accuracy"), accuracy))
+    models = {name: open_bundle(name).model() for name in ("pipelined", "joint")}
+    systems = models | {"bnlp": train_peer("ner", training)}
+    for path in (NER_DEVELOPMENT, "ner/rifat/test.txt"):
+        rows = [ner_row(name, system, corpus(path), training, "bn") for name, system in systems.items()]
+        print(path, table(NER_HEADER, rows), sep="\n", flush=True)
+    paths, peer = (POS_DEVELOPMENT, "pos/iitkgp/test.conll"), train_peer("pos", [pos_training])
+    rows = [pos_row(name, system, list(map(corpus, paths))) for name, system in (models | {"bnlp": peer}).items()]
+    print(table(("POS accuracy", *paths), rows))
+
+
+def pos_row(name: str, system: Model | Path, tests: Sequence[Corpus]) -> list[object]:
+    if isinstance(system, Path):
+        return [name, *(peer_scores(system, test.sentences)["accuracy"] for test in tests)]
+    return [name, *(evaluate_pos(Annotator(system), test)["accuracy"] for test in tests)]
+
+
+def adaptation() -> None:
+    """`--base default` on the example file, on 200 sentences of banglakit, and on the IIT Kharagpur corpus."""
+    default = open_bundle("default").model()
+
+    def systems(pos: Sequence[Corpus], ner: Sequence[Corpus]) -> dict[str, Model]:
+        options = {"adapted": TrainingOptions(), "from scratch": TrainingOptions(from_scratch=True)}
+        trained = {name: train_model(pos, ner, default.resources, each, base=default) for name, each in options.items()}
+        return {"default": default} | trained
+
+    example, development = read_corpus(ROOT / "examples/labelled.conll", ["ner"]), corpus(NER_DEVELOPMENT)
+    rows = [ner_row(f"example: {name}", each, development, [], "bn") for name, each in systems([], [example]).items()]
+    for labels in (THREE_TYPES, replace(THREE_TYPES, types=("PER", "LOC", "ORG", "DATE"))):
+        rest, test = development_split(corpus("ner/banglakit/train.conll", labels))
+        few = replace(rest, sentences=rest.sentences[:: len(rest.sentences) // 200][:200])
+        rows += [ner_row(f"banglakit: {name}", each, test, [few], "bn") for name, each in systems([], [few]).items()]
+    print(table(NER_HEADER, rows), flush=True)
+    training, test = (corpus(f"pos/iitkgp/{part}.conll") for part in ("train", "test"))
+    print(
+        table(("IIT Kharagpur", "POS"), [pos_row(name, each, [test]) for name, each in systems([training], []).items()])
+    )
 
 
 def karim() -> None:
-    """Clusters stand in for vectors, which CRFsuite trains too slowly on 885,000 tokens."""
     training, test = (corpus(f"ner/karim/{part}.conll.gz", None) for part in ("train", "test"))
-    options = TrainingOptions(features="default,-vectors,clusters", iterations=40, c1=0.2)
-    systems = {"bnner": train_model([], [training], read_resources(RESOURCES, "bn"), options)}
+    systems = {"bnner": train_model([], [training], read_resources(INDUCED, "bn"), TrainingOptions())}
     peers = {"bnlp": train_peer("karim", [training])}
     print(table(NER_HEADER, [ner_row(name, each, test, [training], "bn") for name, each in (systems | peers).items()]))
 
@@ -59,7 +97,7 @@ def languages() -> None:
     names = LabelOptions(types=("NEP", "NEL", "NEO", "NEAR", "NEN", "NETI"))
     rows, accuracy = [], []
     for name, language in LANGUAGES.items():
-        options, resources = TrainingOptions(language=language, iterations=60), read_resources(None, language)
+        options, resources = TrainingOptions(language=language), read_resources(None, language)
         training, test = (corpus(f"ner/ilner/{name}-{part}.txt", names) for part in ("train", "test"))
         rows.append(
             ner_row(f"{name}: bnner", train_model([], [training], resources, options), test, [training], language)
@@ -74,5 +112,5 @@ def languages() -> None:
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("shipped", "karim", "languages"):
+    for part in sys.argv[1:] or ("shipped", "adaptation", "karim", "languages"):
         globals()[part]()

@@ -18,14 +18,15 @@ from bnner.labelled.sentence import Corpus, LabelledSentence
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("DATA", ROOT.parent / "shared/data")).resolve()
 WORK = ROOT / "build/benchmarks"
-RESOURCES = ROOT / "build/models/resources"
+INDUCED, RESOURCES = ROOT / "build/models/induced", ROOT / "build/models/resources"
 THREE_TYPES = LabelOptions({"PERSON": "PER", "GPE": "LOC"}, ("PER", "LOC", "ORG"))
-NER_TRAINING = ("ner/rifat/train.txt", "ner/banglakit/train.conll", "ner/neonp/train.conll")
-POS_TRAINING = "pos/iitkgp/train.conll"
+NER_TRAINING = ("model-labelled/entities-train.conll.gz", "ner/rifat/train.txt")
+POS_TRAINING = "model-labelled/both-layers-train.conll.gz"
+NER_DEVELOPMENT, POS_DEVELOPMENT = "model-labelled/entities-dev.conll", "model-labelled/pos-dev.conll"
 
 
 def corpus(path: str, options: LabelOptions | None = THREE_TYPES) -> Corpus:
-    layer: Layer = "pos" if path.startswith("pos/") else "ner"
+    layer: Layer = "pos" if path.startswith("pos/") or path in (POS_TRAINING, POS_DEVELOPMENT) else "ner"
     return read_corpus(DATA / path, [layer], options)
 
 

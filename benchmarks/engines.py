@@ -1,14 +1,15 @@
-"""Test accuracy and speed of each engine and vote. `train` comes first; `score` needs an idle machine."""
+"""Development accuracy and speed of each engine and vote. `train` comes first; `score` needs an idle machine."""
 
 import sys
 import time
 from itertools import islice
 
-from common import DATA, NER_TRAINING, POS_TRAINING, RESOURCES, WORK, corpus
+from common import DATA, INDUCED, NER_DEVELOPMENT, POS_DEVELOPMENT, POS_TRAINING, WORK, corpus
 
 from bnner.evaluation.evaluate import evaluate_ner, evaluate_pos
 from bnner.evaluation.markdown import table
 from bnner.labelled.conform import conform
+from bnner.labelled.reader import read_corpus
 from bnner.model.bundle import Bundle, bundle_bytes
 from bnner.model.model import Model
 from bnner.progress import no_progress
@@ -25,16 +26,13 @@ VOTERS = ("svm", "crf", "maxent", "svm-backward")
 
 def train() -> None:
     """The votes share their members, which `bnner train` would train again for each."""
-    resources = read_resources(RESOURCES, "bn")
-    builder = StageBuilder(resources, TrainingOptions(iterations=40), no_progress)
-    data = {
-        "pos": conform(corpus(POS_TRAINING).sentences, "bn"),
-        "ner": conform(corpus(NER_TRAINING[0]).sentences, "bn"),
-    }
+    resources = read_resources(INDUCED, "bn")
+    builder = StageBuilder(resources, TrainingOptions(features="default,-vectors,clusters"), no_progress)
+    sentences = conform(read_corpus(DATA / POS_TRAINING, ["pos", "ner"]).sentences, "bn")
     stages = {name: {} for name in (*ENGINES, *VOTES)}
-    for layer, sentences in data.items():
+    for layer in ("pos", "ner"):
         if layer == "ner":
-            sentences = builder.with_predicted_pos(sentences, stages["crf"]["pos"], [data["pos"]])
+            sentences = builder.with_predicted_pos(sentences, stages["crf"]["pos"], [sentences])
         trainers = {engine: builder.trainer(layer).with_engine(engine) for engine in ENGINES}
         for engine, trainer in trainers.items():
             stages[engine][layer] = trainer.train([sentences])
@@ -47,7 +45,7 @@ def train() -> None:
 
 def score() -> None:
     documents = list(islice(raw_documents([DATA / "news/six-papers.jsonl.gz"], "bn"), 400))
-    pos_test, ner_test, rows = corpus("pos/iitkgp/test.conll"), corpus("ner/rifat/test.txt"), []
+    pos_test, ner_test, rows = corpus(POS_DEVELOPMENT), corpus(NER_DEVELOPMENT), []
     for name in (*ENGINES, *VOTES):
         model = Bundle((WORK / f"{name}.bnner").read_bytes(), name).model()
         tagger, started = Tagger(model), time.perf_counter()

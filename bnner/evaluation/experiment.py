@@ -54,12 +54,16 @@ def run_experiment(
     tables: dict[str, dict[str, Scores]] = {"pos": {}, "pipelined": {}, "joint": {}}
     for done, (name, row) in enumerate(rows.items()):
         own = replace(options, features=row.features)
+        pos_models = []
         if pos:
             progress(f"POS: {name}", done, len(rows))
-            tables["pos"][name] = _pos_row(pos, row.resources, own)
+            pos_models = [train_model([training], [], row.resources, own) for training, _ in folds_of(pos)]
+            tables["pos"][name] = _pos_row(pos, pos_models)
         if ner:
             progress(f"NER: {name}", done + 0.4, len(rows))
-            for architecture, scores in _ner_rows(pos, ner, row.resources, own).items():
+            if pos and pos is not ner:
+                pos_models = [train_model([pos], [], row.resources, own)] * FOLDS
+            for architecture, scores in _ner_rows(ner, pos_models, row.resources, own).items():
                 tables[architecture][name] = scores
     tests = [
         _paired_test(f"{table}: {first}", results[first], f"{table}: {second}", results[second])
@@ -77,14 +81,14 @@ def run_experiment(
     }
 
 
-def _pos_row(corpus: Corpus, resources: Resources, options: TrainingOptions) -> Scores:
-    keys = normaliser(options.language).keys
+def _pos_row(corpus: Corpus, models: Sequence[Model]) -> Scores:
+    keys = normaliser(models[0].language).keys
     gold: list[str] = []
     found: list[str] = []
     seen: list[bool] = []
     by_fold = []
-    for training, test in folds_of(corpus):
-        model, start = train_model([training], [], resources, options), len(gold)
+    for model, (training, test) in zip(models, folds_of(corpus), strict=True):
+        start = len(gold)
         words = set(keys([token for sentence in training.sentences for token in sentence.tokens]))
         gold += [tag for sentence in test for tag in sentence.pos or ()]
         found += [tag for each in predictions(model, test) for tag in each.pos]
@@ -93,15 +97,24 @@ def _pos_row(corpus: Corpus, resources: Resources, options: TrainingOptions) -> 
     return pos_scores(gold, found, seen) | {"by_fold": by_fold}
 
 
-def _ner_rows(pos: Corpus | None, ner: Corpus, resources: Resources, options: TrainingOptions) -> dict[str, Scores]:
-    """Both architectures learn entities from the same sentences. Missing POS tags are model-labelled."""
-    base = train_model([pos], [], resources, options) if pos and pos is not ner else None
+def _ner_rows(
+    ner: Corpus, pos_models: Sequence[Model], resources: Resources, options: TrainingOptions
+) -> dict[str, Scores]:
+    """Both architectures learn entities from the same sentences. Each fold's POS model has not seen that fold."""
+    builder, tests = StageBuilder(resources, options, no_progress), [test for _, test in folds_of(ner)]
+    parts = [conform(test, options.language) for test in tests]
+    featured = [[replace(sentence, pos=None) for sentence in part] for part in parts]
+    if pos_models:
+        featured = [
+            builder.pos_tagged(part, model.stages["pos"]) for part, model in zip(parts, pos_models, strict=True)
+        ]
     by_fold: dict[str, list[tuple[list[LabelledSentence], list[Prediction]]]] = {}
-    for training, test in folds_of(ner):
-        models = {"pipelined": train_model([training] if pos is ner else [], [training], resources, options, base=base)}
-        if pos:
-            sentences = conform(training.sentences, options.language)
-            stage = StageBuilder(resources, options, no_progress).joint_stage(models["pipelined"], [], [sentences])
+    for fold, test in enumerate(tests):
+        stages = dict(pos_models[fold].stages) if pos_models else {}
+        stages["ner"] = builder.trainer("ner").train([_all_but(featured, fold)])
+        models = {"pipelined": Model(options.language, resources, stages)}
+        if pos_models:
+            stage = builder.joint_stage(models["pipelined"], [], [_all_but(parts, fold)])
             models["joint"] = Model(options.language, resources, {"joint": stage})
         for architecture, model in models.items():
             by_fold.setdefault(architecture, []).append((test, predictions(model, test)))
@@ -109,6 +122,10 @@ def _ner_rows(pos: Corpus | None, ner: Corpus, resources: Resources, options: Tr
         architecture: _entity_row(folds) | {"by_fold": [_entity_row([fold])["f1"] for fold in folds]}
         for architecture, folds in by_fold.items()
     }
+
+
+def _all_but(parts: Sequence[list[LabelledSentence]], fold: int) -> list[LabelledSentence]:
+    return [sentence for number, part in enumerate(parts) if number != fold for sentence in part]
 
 
 def _entity_row(folds: Sequence[tuple[list[LabelledSentence], list[Prediction]]]) -> Scores:

@@ -107,7 +107,7 @@ class StageBuilder:
             return self.trainer("ner").train([self.with_predicted_pos(each, pos_stage, pos_data) for each in ner_data])
         return self.trainer("ner").train([[replace(sentence, pos=None) for sentence in each] for each in ner_data])
 
-    def _pos_tagged(self, sentences: Sentences, stage: Stage) -> list[LabelledSentence]:
+    def pos_tagged(self, sentences: Sentences, stage: Stage) -> list[LabelledSentence]:
         found = predictions(Model(self._options.language, self._resources, {"pos": stage}), sentences)
         return [replace(sentence, pos=each.pos) for sentence, each in zip(sentences, found, strict=True)]
 
@@ -115,7 +115,7 @@ class StageBuilder:
         self, sentences: Sentences, stage: Stage, pos_data: Sequence[Sentences]
     ) -> list[LabelledSentence]:
         """Tags as good as those at tagging time: from a tagger that has not seen the sentence."""
-        tagged = self._pos_tagged(sentences, stage)
+        tagged = self.pos_tagged(sentences, stage)
         seen = {tuple(sentence.tokens) for corpus in pos_data for sentence in corpus}
         shared = list(dict.fromkeys(tuple(each.tokens) for each in sentences if tuple(each.tokens) in seen))
         # A few stock phrases in common are not worth five more trainings.
@@ -124,7 +124,7 @@ class StageBuilder:
         for fold in range(_JACKKNIFE_FOLDS):
             held = set(shared[fold * len(shared) // _JACKKNIFE_FOLDS : (fold + 1) * len(shared) // _JACKKNIFE_FOLDS])
             rest = [[each for each in corpus if tuple(each.tokens) not in held] for corpus in pos_data]
-            retagged = self._pos_tagged(sentences, self.trainer("pos").train([corpus for corpus in rest if corpus]))
+            retagged = self.pos_tagged(sentences, self.trainer("pos").train([corpus for corpus in rest if corpus]))
             tagged = [new if tuple(old.tokens) in held else old for old, new in zip(tagged, retagged, strict=True)]
         return tagged
 

@@ -27,7 +27,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--features", nargs="+", default=papers, metavar="SET", help="a row each (default: the paper's)"
     )
-    parser.add_argument("--iterations", type=shared.positive, default=50, help="of each CRF (default: 50)")
+    passes = TrainingOptions().iterations
+    parser.add_argument("--iterations", type=shared.positive, default=passes, help=f"of each CRF (default: {passes})")
     parser.add_argument("--output", metavar="DIR", help="also write experiment.md and experiment.json here")
     parser.add_argument("--json", action="store_true", help="print JSON in place of Markdown")
     shared.add_language(parser)
