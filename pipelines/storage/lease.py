@@ -102,7 +102,8 @@ class Lease:
 
         def beat() -> None:
             while not stop.wait(HEARTBEAT_SECONDS / 4):
-                self.show_life()
+                with contextlib.suppress(BnnerError):  # The store may be back for the next beat.
+                    self.show_life()
 
         self.show_life()
         threading.Thread(target=beat, daemon=True).start()

@@ -25,6 +25,7 @@ RETRY_SECONDS = 9
 
 REPLACED = "the object was replaced or deleted after it was listed"
 
+_LONGEST_PAUSE_SECONDS = 2
 _RANGE_BYTES = 8 * 2**20
 _SPOOL_BYTES = 32 * 2**20
 
@@ -80,7 +81,7 @@ class ObjectStore(ABC):
                 if time.monotonic() + pause > deadline:
                     raise StoreUnavailable(f"{path}: {self.name} is not answering: {error}") from error
             time.sleep(random.uniform(pause / 2, pause))
-            pause *= 2
+            pause = min(2 * pause, _LONGEST_PAUSE_SECONDS)
 
     def stat(self, path: str) -> File | None:
         with contextlib.suppress(FileNotFoundError):

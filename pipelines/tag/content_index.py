@@ -1,7 +1,7 @@
-"""Finds which earlier inputs' content a file holds, reading it only if one of them may be a match."""
+"""Finds which earlier input's content a file holds, reading the file only if one of them may be a match."""
 
 import os
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable
 
 from bnner.output.manifest import Checksum, InputEntry
@@ -9,50 +9,61 @@ from bnner.output.manifest import Checksum, InputEntry
 from ..storage.checksum import checksums_of
 from ..storage.store import File
 
+# Grounds for comparing two files' content, such as ("size", 120).
 Likeness = tuple[str, int | str]
 Stamp = tuple[int, float, str | None]
+# What shows that two files hold the same: a size and an ETag, a checksum, or failing those a stamp.
+Evidence = tuple[int, str] | tuple[Likeness, Checksum] | Stamp
 
 
 class ContentIndex:
     def __init__(self, entries: Iterable[InputEntry]) -> None:
-        self._by_etag: dict[tuple[int, str | None], list[InputEntry]] = defaultdict(list)
-        self._by_checksum: dict[tuple[Likeness, Checksum], list[InputEntry]] = defaultdict(list)
-        self._by_stamp: dict[Stamp, list[InputEntry]] = defaultdict(list)
+        self._entries: dict[Evidence, deque[InputEntry]] = defaultdict(deque)
         self._summed_lengths: dict[Likeness, set[int]] = defaultdict(set)
-        for entry in entries:
+        self._taken: set[str] = set()
+        for entry in sorted(entries, key=lambda entry: not entry.chunks):
             if entry.etag:
-                self._by_etag[entry.size, entry.etag].append(entry)
-            checksum = entry.checksum
-            if checksum is None:
-                self._by_stamp[_stamp(entry)].append(entry)
-                continue
-            for likeness in _likenesses(entry):
-                self._by_checksum[likeness, checksum].append(entry)
-                self._summed_lengths[likeness].add(checksum.length)
+                self._entries[entry.size, entry.etag].append(entry)
+            if checksum := entry.checksum:
+                for likeness in _likenesses(entry):
+                    self._entries[likeness, checksum].append(entry)
+                    self._summed_lengths[likeness].add(checksum.length)
+            else:
+                for stamp in _stamps(entry):
+                    self._entries[stamp].append(entry)
 
-    def held_by(self, file: File) -> list[InputEntry]:
-        """The entries whose content is the file's, or is how it starts. The best evidence comes first."""
-        if same_etag := self._by_etag.get((file.size, file.etag)):
-            return same_etag
+    def evidence_from(self, file: File) -> list[Evidence]:
+        """The best comes first. A checksum may be of how the file starts. Threads may call this together."""
+        if file.etag and (file.size, file.etag) in self._entries:
+            return [(file.size, file.etag)]
         likenesses = _likenesses(file)
         lengths = {length for each in likenesses for length in self._summed_lengths.get(each, ())}
-        found: list[InputEntry] = []
-        for checksum in reversed(checksums_of(file, [length for length in lengths if length <= file.size])):
-            for likeness in likenesses:
-                found += self._by_checksum.get((likeness, checksum), ())
-        return found or self._by_stamp.get(_stamp(file), [])
+        checksums = checksums_of(file, [length for length in lengths if length <= file.size])
+        found: list[Evidence] = [(likeness, checksum) for checksum in reversed(checksums) for likeness in likenesses]
+        return [each for each in (*found, *_stamps(file)) if each in self._entries]
+
+    def take(self, evidence: Iterable[Evidence]) -> InputEntry | None:
+        """No entry is given twice."""
+        for each in evidence:
+            while self._entries[each]:
+                entry = self._entries[each].popleft()
+                if entry.path not in self._taken:
+                    self._taken.add(entry.path)
+                    return entry
+        return None
 
 
 def _likenesses(file: File | InputEntry) -> list[Likeness]:
-    """Grounds for comparing content. A name or an inode finds a file that has grown as well as moved."""
-    found: list[Likeness] = [("size", file.size)]
+    """A name or an inode finds a file that has grown as well as moved. Every file starts as an empty one does."""
+    found: list[Likeness] = []
     if file.size:
         found.append(("name", os.path.basename(file.path)))
     if file.size and file.inode:
         found.append(("inode", file.inode))
-    return found
+    return [*found, ("size", file.size)]
 
 
-def _stamp(file: File | InputEntry) -> Stamp:
+def _stamps(file: File | InputEntry) -> list[Stamp]:
     """All there is to go by without a checksum. Many files share a whole second, so then the name must agree too."""
-    return file.size, file.modified, os.path.basename(file.path) if file.modified % 1 == 0 else None
+    named = (file.size, file.modified, os.path.basename(file.path))
+    return [named] if file.modified % 1 == 0 else [named, (file.size, file.modified, None)]

@@ -11,7 +11,7 @@ from bnner.reading.chunks import FORMAT_OF_SUFFIX, format_suffix
 from ..storage import files
 from ..storage.concurrently import map_concurrently
 from ..storage.store import File
-from .content_index import ContentIndex
+from .content_index import ContentIndex, Evidence
 
 _HOUR = 3600
 
@@ -121,9 +121,9 @@ def _take_over(found: Recognition, entry: InputEntry, file: File) -> None:
 def _follow_moves(found: Recognition, displaced: Sequence[InputEntry], inputs: Sequence[File]) -> None:
     index = ContentIndex(displaced)
 
-    def candidates_for(file: File) -> list[InputEntry]:
+    def evidence_from(file: File) -> list[Evidence]:
         try:
-            return index.held_by(file)
+            return index.evidence_from(file)
         except InputError as error:
             found.unreadable[file.path] = str(error)
             return []
@@ -131,8 +131,7 @@ def _follow_moves(found: Recognition, displaced: Sequence[InputEntry], inputs: S
     # Files that have kept their names choose first.
     names = {os.path.basename(entry.path) for entry in displaced}
     inputs = sorted(inputs, key=lambda file: file.name not in names)
-    for file, candidates in zip(inputs, map_concurrently(candidates_for, inputs), strict=True):
-        if free := [entry for entry in candidates if entry.path in found.others]:
-            entry = max(free, key=lambda each: (bool(each.chunks), os.path.basename(each.path) == file.name))
+    for file, evidence in zip(inputs, map_concurrently(evidence_from, inputs), strict=True):
+        if entry := index.take(evidence):
             found.moved_from[file.path] = entry.path
             _take_over(found, entry, file)
