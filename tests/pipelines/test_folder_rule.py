@@ -88,7 +88,11 @@ class Folder(RuleBasedStateMachine):
         self.waiting = []  # Runs that hold a lease, or think so.
 
     def teardown(self):
-        shutil.rmtree(self.root)
+        try:
+            if self.contents:
+                self.run_and_retry(None)  # So that every history is judged.
+        finally:
+            shutil.rmtree(self.root)
 
     def pick(self, number, *, links=False):
         paths = [path for path in self.contents if links or not path.is_symlink()]
@@ -117,7 +121,8 @@ class Folder(RuleBasedStateMachine):
 
     @initialize(kind=kinds)
     def begin(self, kind):
-        self.add("good", 3)
+        self.add("good", 5)
+        self.run(None, is_overlapped=False)
         self.add(kind, 1)
 
     @rule(kind=kinds, count=st.integers(1, 5))
@@ -225,6 +230,11 @@ class Folder(RuleBasedStateMachine):
         self.check_records(manifest, contents)
         self.check_verdict(manifest, contents)
         self.check_unfinished(manifest, contents)
+
+    @rule(subset=subsets)
+    def run_and_retry(self, subset):
+        self.run(subset, is_overlapped=False)
+        self.run(subset, is_overlapped=False)
 
     def check_records(self, manifest, contents):
         lines = [line for part in self.out.glob("part-*") for line in part.read_bytes().splitlines()]
