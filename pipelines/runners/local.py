@@ -13,12 +13,14 @@ from typing import Any
 import apache_beam as beam
 import grpc
 from apache_beam.options.pipeline_options import DirectOptions, PipelineOptions
-from apache_beam.runners.portability.fn_api_runner.fn_runner import FnApiRunner
+from apache_beam.portability.api import beam_provision_api_pb2
+from apache_beam.runners.portability.fn_api_runner.fn_runner import ExtendedProvisionInfo, FnApiRunner
 from apache_beam.transforms.environments import SubprocessSDKEnvironment
 
 from bnner.errors import BnnerError
 
 _WATCH_SECONDS = 0.5
+_STORE_OPTIONS = ("s3_", "hdfs_", "azure_", "blob_", "gcp_", "impersonate_", "project")
 
 
 def run_locally(
@@ -33,10 +35,19 @@ def run_locally(
         # Workers print tracebacks that also reach us as errors, so they are silent when our own log is.
         silence = "" if logging.getLogger().isEnabledFor(logging.CRITICAL) else " 2>/dev/null"
         environment = SubprocessSDKEnvironment.from_command_string(f"exec {shlex.join(command)}{silence}")
-    pipeline = beam.Pipeline(FnApiRunner(default_environment=environment), options)
+    pipeline = beam.Pipeline(FnApiRunner(default_environment=environment, provision_info=_provision(options)), options)
     build(pipeline)
     with loopback_only():
         wait_for(pipeline.run, watch)
+
+
+def _provision(options: PipelineOptions) -> ExtendedProvisionInfo:
+    """Beam's engine gives its worker processes no options, but they need a store's address and credentials."""
+    info = beam_provision_api_pb2.ProvisionInfo()
+    for name, value in options.get_all_options(drop_default=True).items():
+        if name.startswith(_STORE_OPTIONS) and isinstance(value, str | bool | list):
+            info.pipeline_options[name] = value
+    return ExtendedProvisionInfo(info)
 
 
 def wait_for(work: Callable[[], object], watch: Callable[[], None] | None) -> None:

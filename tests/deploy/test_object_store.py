@@ -106,6 +106,15 @@ def test_parquet_is_read_by_ranges_and_avro_is_written(store, articles, small_mo
     assert len(list(fastavro.reader(part.get()["Body"]))) == 40
 
 
+@pytest.mark.slow
+def test_beams_own_options_reach_the_worker_processes(store, run_bnner, write_corpus, small_model, tmp_path):
+    store.upload_file(str(write_corpus(tmp_path / "a.jsonl", 7000)), "a.jsonl")
+    flags = ["--s3_endpoint_url", os.environ["AWS_ENDPOINT_URL"], "--s3_access_key_id=x", "--s3_secret_access_key=x"]
+    without_keys = {name: value for name, value in os.environ.items() if "ACCESS_KEY" not in name}
+    command = ["tag", "s3://news/a.jsonl", "--model", small_model, "--output", "s3://news/out", "--workers", 2]
+    assert "7,000 tagged" in run_bnner(*command, *flags, env=without_keys).stderr
+
+
 def test_without_credentials(store, tag, monkeypatch):
     for name in ("AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY"):
         monkeypatch.delenv(name)
