@@ -16,10 +16,10 @@ from common import (
     development_split,
 )
 
-from bnner.engines.crf import CrfStage
 from bnner.evaluation.evaluate import evaluate_ner, evaluate_pos
 from bnner.labelled.sentence import Corpus
 from bnner.model.crfsuite_file import crfsuite_bytes
+from bnner.model.engines.crf import CrfStage
 from bnner.model.labels import make_label
 from bnner.model.model import Model
 from bnner.model.templates import Template, feature_name

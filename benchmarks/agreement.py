@@ -5,8 +5,8 @@ import sys
 import numpy as np
 from common import DATA
 
+from bnner.tag_options import TagOptions
 from bnner.tagging.annotator import Annotator
-from bnner.tagging.options import TagOptions
 from bnner.tagging.tagger import open_model
 from bnner.text.segmenter import segmenter
 from bnner.training.self_training import raw_documents

@@ -19,7 +19,7 @@ from bnner.tagging.tagger import Tagger
 from bnner.training.options import ENGINES, VOTES, TrainingOptions
 from bnner.training.self_training import raw_documents
 from bnner.training.trainer import StageBuilder
-from bnner.training.voting import held_out_outcomes, weighted
+from bnner.training.voting import weighted
 
 VOTERS = ("svm", "crf", "maxent", "svm-backward")
 
@@ -36,7 +36,7 @@ def train() -> None:
         trainers = {engine: builder.trainer(layer).with_engine(engine) for engine in ENGINES}
         for engine, trainer in trainers.items():
             stages[engine][layer] = trainer.train([sentences])
-        outcomes = [held_out_outcomes(trainers[engine], [sentences]) for engine in VOTERS]
+        outcomes = [trainers[engine].held_out_outcomes([sentences]) for engine in VOTERS]
         for vote in VOTES:
             stages[vote][layer] = weighted([stages[engine][layer] for engine in VOTERS], outcomes, vote)
     for name, own in stages.items():

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from bnner.document import Document
 from bnner.errors import BnnerError, InputError, ModelError, OutputError, UsageError
+from bnner.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from bnner.tagging.sentence import Entity, Sentence, TaggedText
     from bnner.tagging.tagger import Tagger, load
 
-__version__ = "0.1.0"
 __all__ = [
     "BnnerError",
     "Document",

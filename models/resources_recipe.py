@@ -14,7 +14,7 @@ from bnner.output.schema import SentenceRecord
 from bnner.reading.tables import read_table
 from bnner.resources.folder import COLUMNS, VECTORS_NAME, table_file, vectors_bytes
 from bnner.resources.titles import Title
-from bnner.tagging.options import TagOptions
+from bnner.tag_options import TagOptions
 from bnner.tagging.tagger import Tagger
 from bnner.training.self_training import raw_documents
 

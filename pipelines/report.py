@@ -8,8 +8,8 @@ from bnner.errors import InputError
 from bnner.output.formats import read_records
 from bnner.output.manifest import Manifest
 from bnner.output.schema import SentenceRecord
+from bnner.paths import naming
 from bnner.progress import Progress
-from bnner.reading.streams import naming
 from bnner.report.page import render
 from bnner.report.summary import summarise
 

@@ -6,9 +6,9 @@ from typing import Any
 import apache_beam as beam
 
 from bnner.errors import InputError
+from bnner.paths import naming
 from bnner.reading.options import ReadOptions
 from bnner.reading.records import Rejection
-from bnner.reading.streams import naming
 
 from .runners.runner import options_of, share_count
 from .storage.inputs import Paths, Stripe, deal, find_inputs, open_corpus

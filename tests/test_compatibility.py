@@ -16,7 +16,7 @@ from bnner.output.formats import read_records
 from bnner.output.manifest import Manifest
 from bnner.output.schema import sentence_schema
 from bnner.resources.folder import read_resources
-from bnner.tagging.options import TagOptions
+from bnner.tag_options import TagOptions
 from bnner_pipelines.cli.main import build_parser
 
 V1 = Path(__file__).parent / "fixtures" / "v1"

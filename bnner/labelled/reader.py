@@ -13,7 +13,8 @@ from bnner.labelled import formats
 from bnner.labelled.parsed import ParsedSentence, Report, Row
 from bnner.labelled.schemes import OUTSIDE, Span, spans_of, split_tag
 from bnner.labelled.sentence import SENTENCES_PER_DOCUMENT, Corpus, LabelledSentence
-from bnner.reading.streams import PathLike, naming, text_lines
+from bnner.paths import PathLike, naming
+from bnner.reading.streams import text_lines
 from bnner.text.normaliser import INVISIBLE
 from bnner.text.segmenter import MAX_SENTENCE_TOKENS
 

@@ -14,7 +14,7 @@ from typing import Any
 import orjson
 
 from bnner.errors import ModelError, OutputError
-from bnner.reading.streams import PathLike
+from bnner.paths import PathLike
 
 _DESCRIPTION = "bundle.json"
 

@@ -5,16 +5,16 @@ from dataclasses import asdict
 
 import orjson
 
-from bnner import __version__
-from bnner.engines.registry import from_folder, in_folder, restore_stage
 from bnner.errors import UsageError
 from bnner.model.archive import Archive, pack
+from bnner.model.engines.registry import from_folder, in_folder, restore_stage
 from bnner.model.model import EntityRules, Model
 from bnner.model.shipped import locate_model
-from bnner.reading.streams import PathLike
+from bnner.paths import PathLike
 from bnner.resources.resources import Resources
 from bnner.resources.titles import Names
-from bnner.tagging.options import TagOptions
+from bnner.tag_options import TagOptions
+from bnner.version import __version__
 
 FORMAT, FORMAT_VERSION = "bnner-model", 1
 

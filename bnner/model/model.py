@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from bnner.engines.base import Stage
 from bnner.labelled.schemes import split_tag
+from bnner.model.engines.base import Stage
 from bnner.model.labels import entity_tag, pos_tag
 from bnner.resources.resources import Resources
 from bnner.resources.titles import Names

@@ -5,7 +5,7 @@ from importlib import resources
 from pathlib import Path
 
 from bnner.errors import ModelError
-from bnner.reading.streams import PathLike
+from bnner.paths import PathLike
 
 _FILES = {"default": "pipelined.bnner", "pipelined": "pipelined.bnner", "joint": "joint.bnner"}
 

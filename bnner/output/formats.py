@@ -11,7 +11,7 @@ from bnner.labelled.schemes import Span
 from bnner.labelled.ssf import ssf_sentence
 from bnner.output.conllu import conllu_block
 from bnner.output.schema import SentenceRecord, sentence_schema
-from bnner.tagging.options import TagOptions
+from bnner.tag_options import TagOptions
 
 OUTPUT_FORMATS = ("jsonl", "avro", "conllu", "ssf")
 

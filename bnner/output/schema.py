@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from bnner.tagging.options import TagOptions
+from bnner.tag_options import TagOptions
 
 SentenceRecord = dict[str, Any]
 

@@ -4,11 +4,9 @@ import bz2
 import codecs
 import io
 import lzma
-import os
 import re
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import chain
 from typing import IO, Any, cast
@@ -22,8 +20,6 @@ from bnner.reading.zstandard import zstd
 PIECE_BYTES = 2**18
 COMPRESSION_SUFFIXES = (".gz", ".gzip", ".bz2", ".xz", ".zst", ".zstd")
 BZIP2_START = re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)")
-
-PathLike = str | os.PathLike[str]
 
 _DAMAGE: tuple[Any, ...] = (OSError, zlib.error, isal_zlib.error, lzma.LZMAError, zstd.ZstdError)
 _BYTE_ORDER_MARKS = (
@@ -180,17 +176,6 @@ def line_blocks(pieces: Iterable[bytes]) -> Iterator[LineBlock]:
     if open_size:
         too_large = open_size > MAX_RECORD_BYTES
         yield LineBlock(number, b"".join(open_line[:4] if too_large else open_line), too_large, unterminated=True)
-
-
-@contextmanager
-def naming(path: PathLike) -> Iterator[None]:
-    """Puts the file's name on any failure to read it."""
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{path}: {error.strerror or error}") from error
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from error
 
 
 def text_lines(stream: IO[bytes]) -> Iterator[tuple[int, str]]:

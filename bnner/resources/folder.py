@@ -12,7 +12,7 @@ import orjson
 
 from bnner.errors import InputError
 from bnner.languages import rules
-from bnner.reading.streams import PathLike, naming
+from bnner.paths import PathLike, naming
 from bnner.reading.tables import read_table, table_bytes
 from bnner.resources.resources import Resources
 from bnner.resources.titles import Names, keyed, parse_titles, parse_word_list

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from bnner.errors import InputError
+from bnner.paths import naming
 from bnner.reading.script import script_length
-from bnner.reading.streams import naming
 from bnner.reading.tables import read_rows, read_table
 from bnner.text.normaliser import normaliser
 from bnner.text.tokeniser import tokeniser

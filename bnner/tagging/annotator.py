@@ -9,9 +9,9 @@ import numpy as np
 
 from bnner import native
 from bnner.arrays import Floats, Ints, run_index
-from bnner.engines.base import ProbabilisticLabeller
 from bnner.languages.tagsets import PERSON_TYPES
 from bnner.model.attributes import Coded
+from bnner.model.engines.base import ProbabilisticLabeller
 from bnner.model.knowledge import Knowledge
 from bnner.model.labels import pos_tag
 from bnner.model.model import Model

@@ -10,9 +10,9 @@ import orjson
 from bnner.arrays import Floats, Ints
 from bnner.document import Document
 from bnner.output.schema import SentenceRecord
+from bnner.tag_options import TagOptions
 from bnner.tagging.annotator import Annotations, Annotator
 from bnner.tagging.names import Namer
-from bnner.tagging.options import TagOptions
 from bnner.tagging.spans import iob2_tags
 from bnner.text.segmenter import Segments
 from bnner.text.strings import Slices

@@ -17,12 +17,12 @@ from bnner.model.bundle import open_bundle
 from bnner.model.model import Model
 from bnner.output.formats import write_records
 from bnner.output.schema import SentenceRecord
-from bnner.reading.streams import PathLike, naming
+from bnner.paths import PathLike, naming
 from bnner.resources.titles import Names, parse_titles
+from bnner.tag_options import TagOptions
 from bnner.tagging import FALLBACK_WARNING
 from bnner.tagging.annotator import Annotations, Annotator
 from bnner.tagging.given_tokens import predict
-from bnner.tagging.options import TagOptions
 from bnner.tagging.records import Layout, RecordBuilder
 from bnner.tagging.sentence import Sentence, TaggedText
 from bnner.tagging.spans import Spans

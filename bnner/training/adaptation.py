@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from bnner.engines.crf import CrfStage
 from bnner.labelled.schemes import OUTSIDE, may_follow, split_tag
 from bnner.labelled.sentence import Sentences
+from bnner.model.engines.crf import CrfStage
 from bnner.model.labels import entity_tag, make_label, pos_tag
 from bnner.model.model import Model
 from bnner.model.templates import Template

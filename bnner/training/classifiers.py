@@ -9,9 +9,9 @@ from sklearn.feature_extraction import DictVectorizer
 from sklearn.linear_model import LogisticRegression
 from sklearn.svm import LinearSVC
 
-from bnner.engines.base import Example
-from bnner.engines.classifier import ClassifierStage
 from bnner.errors import InputError
+from bnner.model.engines.base import Example
+from bnner.model.engines.classifier import ClassifierStage
 from bnner.model.labels import make_label
 from bnner.model.scorer import block_items
 from bnner.model.templates import Template

@@ -14,12 +14,12 @@ from bnner.labelled.schemes import spans_of
 from bnner.labelled.sentence import Corpus, LabelledSentence
 from bnner.model.model import Model
 from bnner.output.schema import SentenceRecord
+from bnner.paths import PathLike, naming
 from bnner.progress import Progress
 from bnner.reading.chunks import CorpusFile
 from bnner.reading.options import ReadOptions
-from bnner.reading.streams import PathLike, naming
+from bnner.tag_options import TagOptions
 from bnner.tagging.annotator import Annotator
-from bnner.tagging.options import TagOptions
 from bnner.tagging.tagger import Tagger
 from bnner.training.options import TrainingOptions
 from bnner.training.trainer import train_model

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bnner.engines.base import Example, Stage
-from bnner.engines.crf import CrfStage
-from bnner.errors import UsageError
+from bnner.errors import InputError, UsageError
 from bnner.labelled.schemes import bioes
 from bnner.labelled.sentence import LabelledSentence, Sentences, token_documents
 from bnner.model.attributes import Coded
+from bnner.model.engines.base import Example, Stage
+from bnner.model.engines.crf import CrfStage
 from bnner.model.labels import make_label
 from bnner.model.model import Model
 from bnner.model.templates import Template
@@ -23,6 +23,9 @@ from bnner.training.crf.descent import Settings
 from bnner.training.crf.trainer import train_crf
 from bnner.training.feature_sets import stage_templates
 from bnner.training.options import DEFAULT_FEATURES, TrainingOptions
+from bnner.training.voting import Outcomes, weighted
+
+_HELD_OUT_SHARE = 0.2
 
 
 @dataclass(frozen=True)
@@ -39,9 +42,22 @@ class StageTrainer:
     def train(self, corpora: Sequence[Sentences]) -> Stage:
         if len(self.options.engines) == 1:
             return self._train(self.options.engines[0], corpora)
-        from bnner.training.voting import train_vote
+        singles, vote = [self.with_engine(engine) for engine in self.options.engines], self.options.vote
+        outcomes = [Outcomes() if vote == "majority" else single.held_out_outcomes(corpora) for single in singles]
+        return weighted([single.train(corpora) for single in singles], outcomes, vote)
 
-        return train_vote(self, corpora)
+    def held_out_outcomes(self, corpora: Sequence[Sentences]) -> Outcomes:
+        """How the engine does on a part of the first corpus that it has not seen."""
+        cut = round(len(corpora[0]) * (1 - _HELD_OUT_SHARE))
+        if not 0 < cut < len(corpora[0]):
+            raise InputError("there are too few sentences to weigh the engines; use --vote majority")
+        stage = self.train([corpora[0][:cut], *corpora[1:]])
+        annotator = Annotator(Model(self.options.language, self.resources, {self.name: stage}))
+        outcomes, labels = Outcomes(), stage.labels
+        for example in self.examples([corpora[0][cut:]], annotator):
+            found = annotator.labellers[self.name].label(example.block).tolist()
+            outcomes.update(zip(example.labels, map(labels.__getitem__, found), strict=True))
+        return outcomes
 
     def with_engine(self, engine: str) -> "StageTrainer":
         return replace(self, options=replace(self.options, engines=(engine,)))
@@ -55,7 +71,7 @@ class StageTrainer:
         if engine == "crf":
             return self._train_crf(corpora, templates, on_step)
         if engine == "hmm":
-            from bnner.engines import hmm
+            from bnner.model.engines import hmm
 
             return hmm.train(examples)
         from bnner.training.classifiers import train_classifier

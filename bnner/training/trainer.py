@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
-from bnner.engines.base import Stage
 from bnner.errors import InputError, UsageError
 from bnner.labelled.conform import conform
 from bnner.labelled.sentence import Corpus, LabelledSentence, Sentences
 from bnner.languages.tagsets import universal_tag
+from bnner.model.engines.base import Stage
 from bnner.model.model import EntityRules, Model
 from bnner.progress import Progress, no_progress
 from bnner.resources.resources import Resources

@@ -7,9 +7,9 @@ from bnner.errors import UsageError
 from bnner.evaluation.evaluate import evaluate_ner, evaluate_pos, sentence_identity
 from bnner.evaluation.scores import Scores
 from bnner.labelled.reader import read_sentences
+from bnner.tag_options import TagOptions
 from bnner.tagging.annotator import Annotator
 from bnner.tagging.nested import Nester
-from bnner.tagging.options import TagOptions
 from bnner.tagging.tagger import open_model
 
 from . import arguments as shared

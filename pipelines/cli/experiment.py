@@ -39,7 +39,7 @@ def run(arguments: argparse.Namespace) -> None:
     if not (arguments.pos or arguments.ner) or max(len(arguments.pos), len(arguments.ner)) > 1:
         raise UsageError("give one file for --pos, one for --ner, or both")
     require_extra("train", "an experiment")
-    from bnner.evaluation.experiment import Row, run_experiment
+    from bnner.training.experiment import Row, run_experiment
 
     if arguments.output:
         check_writable(Path(arguments.output, "experiment.json"))

@@ -41,7 +41,7 @@ class _Parser(argparse.ArgumentParser):
 
 def build_parser(command: str | None) -> argparse.ArgumentParser:
     """Only `command` gets its arguments, so that no command pays for another's imports."""
-    from bnner import __version__
+    from bnner.version import __version__
 
     layout = argparse.RawDescriptionHelpFormatter
     parser = _Parser(

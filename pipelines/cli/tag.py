@@ -69,8 +69,9 @@ def _check_language(arguments: argparse.Namespace, language: str) -> None:
 
 def _tag_text(arguments: argparse.Namespace) -> None:
     import bnner
+    from bnner.paths import naming
     from bnner.reading.script import foreign_script
-    from bnner.reading.streams import naming, text_lines
+    from bnner.reading.streams import text_lines
     from bnner.tagging.tagger import write_tagged
 
     from .highlight import show_records

@@ -4,7 +4,8 @@ import argparse
 import sys
 
 from bnner.errors import UsageError
-from bnner.reading.streams import naming, text_lines
+from bnner.paths import naming
+from bnner.reading.streams import text_lines
 from bnner.reading.tables import table_line
 from bnner.transliteration.transliterator import shipped_transliterator
 

@@ -9,11 +9,11 @@ import apache_beam as beam
 import orjson
 from apache_beam.options.pipeline_options import PipelineOptions
 
-from bnner import __version__
 from bnner.errors import InputError, OutputError, UsageError
 from bnner.extras import has_extra, needs_extra
 from bnner.progress import Progress, no_progress
 from bnner.resources.folder import COLUMNS, DESCRIPTION_NAME, FORMAT, FORMAT_VERSION, VECTORS_NAME, NamedFile
+from bnner.version import __version__
 from bnner.wikipedia.page_rules import TitleOptions
 
 from ..problems import summarise_problems, too_many_rejected

@@ -12,7 +12,7 @@ from apache_beam.options.value_provider import RuntimeValueProvider
 
 from bnner.errors import InputError, OutputError, UsageError
 from bnner.extras import require_extra
-from bnner.reading.streams import naming
+from bnner.paths import naming
 
 from .beam_store import BeamStore
 from .disk import Disk

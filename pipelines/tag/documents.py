@@ -9,7 +9,7 @@ from apache_beam.metrics.metric import Metrics
 
 from bnner.document import Document
 from bnner.output.schema import SentenceRecord, sentence_schema
-from bnner.tagging.options import TagOptions
+from bnner.tag_options import TagOptions
 
 from ..transforms import METRICS, Transform
 from .model_source import ModelSource

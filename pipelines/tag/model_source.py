@@ -10,7 +10,7 @@ from bnner.errors import InputError, ModelError
 from bnner.model.bundle import Bundle
 from bnner.model.shipped import is_shipped, locate_model
 from bnner.resources.titles import parse_titles
-from bnner.tagging.options import TagOptions
+from bnner.tag_options import TagOptions
 from bnner.tagging.tagger import Tagger
 
 from ..storage import files

@@ -8,11 +8,11 @@ import apache_beam as beam
 from apache_beam.options.pipeline_options import PipelineOptions
 from apache_beam.transforms.combiners import ToList
 
-from bnner import __version__
 from bnner.errors import InputError
 from bnner.output.manifest import InputEntry, Manifest, total_counts
 from bnner.reading.chunks import FORMAT_OF_SUFFIX
 from bnner.reading.options import ReadOptions
+from bnner.version import __version__
 
 from ..problems import summarise_problems
 from ..runners import runner

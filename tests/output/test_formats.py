@@ -10,7 +10,7 @@ import bnner
 from bnner.labelled.reader import LabelOptions, read_corpus
 from bnner.labelled.schemes import spans_of
 from bnner.output.formats import write_records
-from bnner.tagging.options import TagOptions
+from bnner.tag_options import TagOptions
 
 EXTRAS = {"confidence": True, "nested": True, "transliterate": True}
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from bnner.arrays import Floats, Ints, bounds_of, run_index
-from bnner.engines.base import Example
 from bnner.model.attributes import Words
+from bnner.model.engines.base import Example
 from bnner.model.templates import EDGE, TOKEN_ATTRIBUTES, Template, attributes_of, feature_name
 
 NO_FEATURE = 0

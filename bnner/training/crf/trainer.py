@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from bnner.arrays import Floats
-from bnner.engines.base import Admissible, Example
-from bnner.engines.crf import CrfStage
 from bnner.model.crfsuite_file import crfsuite_bytes
+from bnner.model.engines.base import Admissible, Example
+from bnner.model.engines.crf import CrfStage
 from bnner.model.labels import entity_tag, make_label
 from bnner.model.templates import TARGET_CORPUS, Template, feature_name
 from bnner.model.weights import Weights

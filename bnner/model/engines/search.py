@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from bnner.arrays import Floats, Ints
-from bnner.engines.base import Admissible
+from bnner.model.engines.base import Admissible
 
 IMPOSSIBLE = -1e9
 

@@ -15,8 +15,8 @@ import numpy as np
 import orjson
 
 from bnner.arrays import Ints
-from bnner.engines.base import Admissible, Example, Files, Labeller
-from bnner.engines.search import IMPOSSIBLE
+from bnner.model.engines.base import Admissible, Example, Files, Labeller
+from bnner.model.engines.search import IMPOSSIBLE
 from bnner.model.templates import Template
 from bnner.model.word_cache import Block, WordCache
 from bnner.resources.resources import array_bytes, bytes_array

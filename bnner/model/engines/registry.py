@@ -3,14 +3,14 @@
 import importlib
 from typing import Any
 
-from bnner.engines.base import Files, Stage
+from bnner.model.engines.base import Files, Stage
 
 _MODULES = {"crf": "crf", "hmm": "hmm", "maxent": "classifier", "svm": "classifier", "vote": "vote"}
 
 
 def restore_stage(description: dict[str, Any], files: Files) -> Stage:
     """An engine's module is imported only when a model needs it."""
-    stage: Stage = importlib.import_module(f"bnner.engines.{_MODULES[description['engine']]}").restore(
+    stage: Stage = importlib.import_module(f"bnner.model.engines.{_MODULES[description['engine']]}").restore(
         description, files
     )
     return stage

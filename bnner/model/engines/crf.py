@@ -9,8 +9,8 @@ import numpy as np
 import pycrfsuite
 
 from bnner.arrays import Floats, Ints
-from bnner.engines.base import Files, Labeller, parse_templates
 from bnner.model.crfsuite_file import read_crfsuite
+from bnner.model.engines.base import Files, Labeller, parse_templates
 from bnner.model.scorer import CompiledScorer, block_items
 from bnner.model.templates import Template
 from bnner.model.weights import Weights

@@ -8,8 +8,8 @@ import numpy as np
 import orjson
 
 from bnner.arrays import Floats, Ints
-from bnner.engines.base import Admissible, Files, Labeller, parse_templates
-from bnner.engines.search import IMPOSSIBLE, best_paths, positions
+from bnner.model.engines.base import Admissible, Files, Labeller, parse_templates
+from bnner.model.engines.search import IMPOSSIBLE, best_paths, positions
 from bnner.model.scorer import CompiledScorer, StringScorer
 from bnner.model.templates import Template
 from bnner.model.weights import Weights

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from bnner.arrays import Ints
-from bnner.engines.base import Admissible, Files, Labeller, Stage
-from bnner.engines.registry import from_folder, in_folder, restore_stage
-from bnner.engines.search import best_paths
+from bnner.model.engines.base import Admissible, Files, Labeller, Stage
+from bnner.model.engines.registry import from_folder, in_folder, restore_stage
+from bnner.model.engines.search import best_paths
 from bnner.model.templates import Template
 from bnner.model.word_cache import Block, WordCache
 
