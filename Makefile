@@ -2,7 +2,8 @@ PYTHON ?= python3
 VENV ?= .venv
 DATA ?= ../shared/data
 BIN := $(VENV)/bin
-BUILD_INPUTS := pyproject.toml setup.py $(wildcard bnner/native/*.pyx bnner/native/*.h)
+NATIVE := $(wildcard bnner/native/*.cpp bnner/native/*/*.h)
+BUILD_INPUTS := pyproject.toml setup.py $(NATIVE)
 
 .PHONY: install demo demo-training test test-slow lint fuzz
 .DELETE_ON_ERROR:
@@ -31,13 +32,15 @@ test-slow: $(VENV)/.installed-dev
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
 	$(BIN)/lint-imports --no-logo
 	$(BIN)/mypy --strict bnner pipelines models
 
 # A copy of the library is compiled with AddressSanitizer, which Python's own allocator would blind.
 FUZZ_SECONDS ?= 30
+SANITIZE := -fsanitize=address,undefined -fno-sanitize-recover=all -g
 fuzz: $(VENV)/.installed-dev
-	CFLAGS="-fsanitize=address,undefined -fno-sanitize-recover=all -g" $(BIN)/python setup.py -q build \
+	CFLAGS="$(SANITIZE)" CXXFLAGS="$(SANITIZE)" $(BIN)/python setup.py -q build \
 	    --build-base build/fuzz --build-lib build/fuzz/lib
 	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
 	    ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc PYTHONPATH=build/fuzz/lib \

@@ -1,19 +1,21 @@
-"""Maps the source folders to their import names and builds the extensions."""
+"""Maps the source folders to their import names and builds the extension."""
 
-from Cython.Build import cythonize
-from setuptools import Extension, find_packages, setup
+from glob import glob
+
+from pybind11.setup_helpers import Pybind11Extension
+from setuptools import find_packages, setup
 
 FOLDERS = {"bnner": "bnner", "bnner_pipelines": "pipelines", "bnner_models": "models"}
 
-# No -march=native: workers differ from the build machine. No fused multiply-add, so that they all round alike.
-FLAGS = ["-O3", "-ffp-contract=off"]
-
-extensions = cythonize(
-    Extension("bnner.native.*", ["bnner/native/*.pyx"], extra_compile_args=FLAGS, depends=["bnner/native/chain.h"]),
-    language_level=3,
+core = Pybind11Extension(
+    "bnner.native.core",
+    ["bnner/native/core.cpp"],
+    depends=sorted(glob("bnner/native/*/*.h")),
+    cxx_std=17,
+    # No -march=native: workers differ from the build machine. No fused multiply-add, so that they all round alike.
+    extra_compile_args=["-O3", "-ffp-contract=off"],
+    optional=True,  # Without GCC or Clang, tagging takes the plain path.
 )
-for extension in extensions:
-    extension.optional = True  # Without GCC or Clang, tagging falls back to CRFsuite.
 
 setup(
     package_dir=FOLDERS,
@@ -27,5 +29,5 @@ setup(
         "bnner_models": ["*.bnner", "*.md"],
     },
     include_package_data=False,
-    ext_modules=extensions,
+    ext_modules=[core],
 )

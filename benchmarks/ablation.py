@@ -18,7 +18,6 @@ from common import (
 
 from bnner.evaluation.evaluate import evaluate_ner, evaluate_pos
 from bnner.labelled.sentence import Corpus
-from bnner.model.crfsuite_file import crfsuite_bytes
 from bnner.model.engines.crf import CrfStage
 from bnner.model.labels import make_label
 from bnner.model.model import Model
@@ -81,7 +80,7 @@ def with_recall_bias(model: Model, amount: float) -> Model:
     matrix = weights.matrix()
     matrix[weights.features.index(bias), weights.labels.index(make_label())] -= amount
     biased = weights.of_matrix(weights.labels, weights.features, matrix, weights.transitions)
-    return replace(model, stages={**model.stages, "ner": CrfStage(stage.templates, crfsuite_bytes(biased))})
+    return replace(model, stages={**model.stages, "ner": CrfStage.of(biased, stage.templates)})
 
 
 def rules() -> None:

@@ -1,29 +1,32 @@
-"""How often the compiled decoder and CRFsuite's own tagger give the same tags, over all of six-papers."""
+"""The compiled pass beside the plain path, which decodes with CRFsuite: their tags on news, and their scores."""
 
-import sys
+from itertools import islice
 
-import numpy as np
-from common import DATA
+from common import DATA, NER_DEVELOPMENT, POS_DEVELOPMENT, corpus
 
-from bnner.tag_options import TagOptions
+from bnner.evaluation.evaluate import evaluate_ner, evaluate_pos
+from bnner.model.bundle import open_bundle
 from bnner.tagging.annotator import Annotator
-from bnner.tagging.tagger import open_model
-from bnner.text.segmenter import segmenter
 from bnner.training.self_training import raw_documents
 
+ARTICLES = 1000
 
-def main(name: str = "default") -> None:
-    model, _ = open_model(name, None, TagOptions())
-    compiled, reference = Annotator(model, compiled=True), Annotator(model, compiled=False)
+
+def compare(name: str) -> None:
+    model = open_bundle(name).model()
+    paths = {"compiled": Annotator(model), "plain": Annotator(model, plain=True)}
     tokens = other_pos = other_ner = 0
-    for document in raw_documents([DATA / "news/six-papers.jsonl.gz"], "bn"):
-        segments = segmenter("bn").segment([document.text])
-        for ours, theirs in zip(compiled.annotate(segments), reference.annotate(segments), strict=True):
-            tokens += (size := len(ours.pos))
-            other_pos += int(np.count_nonzero(ours.pos != theirs.pos))
-            other_ner += int(np.count_nonzero(ours.spans.iob2(size) != theirs.spans.iob2(size)))
+    for document in islice(raw_documents([DATA / "news/six-papers.jsonl.gz"], "bn"), ARTICLES):
+        for ours, theirs in zip(*(each.tag([document]).records({}) for each in paths.values()), strict=True):
+            tokens += len(ours["tokens"])
+            other_pos += sum(a != b for a, b in zip(ours["pos"], theirs["pos"], strict=True))
+            other_ner += sum(a != b for a, b in zip(ours["ner"], theirs["ner"], strict=True))
     print(f"{name}: of {tokens:,} tokens, {other_pos} differ in POS tag and {other_ner} in entity tag")
+    for path, annotator in paths.items():
+        pos, ner = evaluate_pos(annotator, corpus(POS_DEVELOPMENT)), evaluate_ner(annotator, corpus(NER_DEVELOPMENT))
+        print(f"  {path}: POS accuracy {pos['accuracy']:.2f}, F1 {ner['f1']:.2f}", flush=True)
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    compare("pipelined")
+    compare("joint")

@@ -1,7 +1,7 @@
 """How true `confidence` is on the development file, for the model's own entities and for carried and listed ones.
 
 Each row ends with a regression on the confidence's log odds. A slope of 1 and an intercept of 0 mean that the
-constants in bnner/tagging/confidence.py fit; other values say how to change them.
+constants in bnner/tagging/evidence.py fit; other values say how to change them.
 """
 
 from dataclasses import replace

@@ -1,7 +1,7 @@
 # What the deployment tests need, all under build/deploy.
 DEPLOY := build/deploy
 FLINK_VERSION := 1.20.3
-PACKAGE_SOURCES := $(shell find bnner pipelines models -type f ! -name '*.pyc' ! -name '*.so' ! -name '*.c')
+PACKAGE_SOURCES := $(shell find bnner pipelines models -type f ! -name '*.pyc' ! -name '*.so')
 
 .PHONY: flink-job-server test-flink test-install test-newest-beam
 

@@ -52,7 +52,7 @@ class Findings:
         )
 
     def _shares(self, vocabulary: Vocabulary) -> Floats:
-        rows = {word: row for row, word in enumerate(vocabulary.words)}
+        rows = vocabulary.rows
         columns = {tag: column for column, tag in enumerate([*self._entity_tags, OUTSIDE])}
         own = np.zeros((len(vocabulary.words), len(columns)), np.float32)
         keys = normaliser("bn").keys([token for token, _ in self._tags])

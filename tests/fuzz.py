@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 
 import fastavro
@@ -17,21 +18,30 @@ import numpy as np
 
 import bnner
 from bnner.labelled.reader import read_corpus
-from bnner.model.crfsuite_file import read_crfsuite
-from bnner.native import decoder, lines, strings
+from bnner.model.archive import Archive, pack
+from bnner.model.bundle import FORMAT, FORMAT_VERSION, Bundle, open_bundle
+from bnner.model.engines.crf import CrfStage
+from bnner.native import core
 from bnner.output.formats import json_line
 from bnner.reading.chunks import CorpusFile
 from bnner.reading.options import ReadOptions
 from bnner.resources.titles import parse_titles
-from bnner.tagging.tagger import write_tagged
-from bnner.text.tokeniser import tokeniser
+from bnner.tag_options import TagOptions
+from bnner.tagging.compiled import steps
+from bnner.tagging.record_maker import RecordMaker
+from bnner.text.segmenter import segmenter
 from bnner.wikipedia.dump import Page, read_pages
 from bnner.wikipedia.page_rules import PageRules, TitleOptions
 from bnner.wikipedia.wikitext import TooComplexError
 
 TESTS = Path(__file__).parent
 SAMPLES = {path.name: path.read_bytes() for path in (TESTS.parent / "examples").glob("*.*")}
-TAGGER = bnner.load(TESTS / "fixtures/v1/model.bnner")
+BUNDLES = [Archive(path.read_bytes(), "", FORMAT, FORMAT_VERSION) for path in TESTS.glob("fixtures/*/model.bnner")]
+MODEL = open_bundle(TESTS / "fixtures/v2/model.bnner").model()
+MODEL = replace(MODEL, rules=replace(MODEL.rules, carry=True, never_names=["তিনি"]))
+SETTINGS = {"titles": {"রহিম উদ্দিন": "PER", "খুলনা": "LOC"}, "options": TagOptions(confidence=True, nested=True)}
+steps.CACHED_WORDS = 1000  # So that words are often evicted.
+TAGGER, MAKER = bnner.Tagger(MODEL, **SETTINGS), RecordMaker(MODEL, **SETTINGS)
 PIECES = [*'\0\n\r\t"\\,;|{}[]<>=#_.।\u200d\u09cd😀১', "{{", "[[", "((", "<page>", "</page>", "\\ud800", "http://"]
 generator = random.Random(0)
 
@@ -47,6 +57,11 @@ def damaged(data):
     return bytes(data)
 
 
+def written(documents, kind, maker=MAKER):
+    maker.write(stream := io.BytesIO(), documents, kind)
+    return stream.getvalue()
+
+
 def corpus_files():
     name = generator.choice(["news.jsonl", "articles.csv", "a.json", "a.txt", "a.tsv", "a.avro"])
     data = SAMPLES.get(name) or b"[" + SAMPLES["news.jsonl"].strip().replace(b"\n", b",") + b"]"
@@ -60,8 +75,9 @@ def corpus_files():
     with contextlib.suppress(bnner.InputError):
         for chunk in CorpusFile(io.BytesIO(data), name, len(data), ReadOptions(keep=("date",)), "bn").chunks(500):
             documents = [item for item in chunk.documents() if isinstance(item, bnner.Document)]
-            write_tagged(TAGGER, stream := io.BytesIO(), documents, "jsonl")
-            assert stream.getvalue() == b"".join(map(json_line, TAGGER.records(documents)))
+            records = list(MAKER.records(documents))
+            assert written(documents, "jsonl") == b"".join(map(json_line, records))
+            assert list(fastavro.reader(io.BytesIO(written(documents, "avro")))) == records
 
 
 def dumps_and_lists():
@@ -75,12 +91,8 @@ def dumps_and_lists():
 
 
 def labelled_files():
-    write_tagged(
-        TAGGER, stream := io.BytesIO(), [bnner.Document("d", "রহিম ঢাকায়। সে এল।")], generator.choice(["ssf", "conllu"])
-    )
-    data = generator.choice(
-        [stream.getvalue(), SAMPLES["labelled.conll"].replace(b"\t", generator.choice([b"\t", b";"]))]
-    )
+    ours = written([bnner.Document("d", "রহিম ঢাকায়। সে এল।")], generator.choice(["ssf", "conllu"]))
+    data = generator.choice([ours, SAMPLES["labelled.conll"].replace(b"\t", generator.choice([b"\t", b";"]))])
     with tempfile.NamedTemporaryFile() as file, contextlib.suppress(bnner.InputError):
         file.write(damaged(data))
         file.flush()
@@ -89,69 +101,54 @@ def labelled_files():
 
 def texts():
     text = damaged(SAMPLES["news.jsonl"][:900]).decode(errors=generator.choice(["replace", "surrogateescape"]))
-    starts, ends = tokeniser("bn").spans(text)
-    assert list(zip(starts, ends, strict=True)) == [match.span() for match in tokeniser("bn").pattern.finditer(text)]
-    TAGGER.tag(text)
+    plain = [[token.text for token in sentence] for sentence in segmenter("bn").sentences(text)]
+    assert [sentence.tokens for sentence in TAGGER.tag(text)] == plain
     TAGGER.tag_tokens([text.split(" ")])
 
 
 def model_files():
-    with contextlib.suppress(ValueError):
-        data = bytearray(TAGGER._annotator.model.stages["ner"].data)
-        data[generator.randrange(generator.choice([80, len(data)]))] = generator.randrange(256)
-        read_crfsuite(bytes(data))
+    """The checksums are made to fit, so that the damage gets as far as it can."""
+    archive = generator.choice(BUNDLES)
+    members = archive.members()
+    name = generator.choice(sorted(members))
+    data = bytearray(members[name])
+    data[generator.randrange(generator.choice([min(150, len(data)), len(data)]))] = generator.randrange(256)
+    with contextlib.suppress(bnner.ModelError):
+        model = Bundle(pack(archive.description, members | {name: bytes(data)}), "m").model()
+        bnner.Tagger(model, **SETTINGS).tag("রহিম ঢাকায় থাকেন।")
 
 
-def compiled_code():
-    """Arguments are often of the wrong shape or range, and scores may be infinite or NaN."""
+def unchecked_weights():
+    """The compiled code itself must refuse numbers out of range, and survive scores that are infinite or NaN."""
 
-    def ints(*shape, top=4):
-        return np.array(
-            [generator.randint(-(generator.random() < 0.02), top) for _ in range(np.prod(shape, dtype=int))], np.int32
-        ).reshape(shape)
+    def spoilt(array, values):
+        array = array.copy()
+        if array.size and generator.random() < 0.03:
+            array.flat[generator.randrange(array.size)] = generator.choice(values)
+        return array[:-1] if generator.random() < 0.002 else array
 
-    def floats(*shape):
-        return np.array(
-            generator.choices([0, 1, -9, 1e30, np.inf, np.nan], k=np.prod(shape, dtype=int)), np.float32
-        ).reshape(shape)
-
-    size, width, labels = generator.randrange(30), generator.choice([0, 7, 8, 16, 24, 32, 48]), generator.randrange(20)
-    bounds = generator.choice([np.array([0, generator.randint(0, size), size], np.int32), ints(generator.randrange(4))])
-    index, text = strings.StringIndex(generator.randrange(40)), generator.choice(["abcd", "কখগঘ", "😀abc", ""])
-    calls = [
-        lambda: decoder.viterbi(floats(size, width), bounds, floats(labels, labels), generator.random() < 0.5),
-        lambda: decoder.marginals(floats(size, width), bounds, floats(labels, labels), generator.random() < 0.5),
-        lambda: decoder.sum_windows(floats(generator.randrange(8), generator.randrange(6), width), ints(size), bounds),
-        lambda: decoder.SparseRows(bounds, ints(size, top=8), floats(size), width).add_to(
-            floats(3, width), ints(3, top=1)
-        ),
-        lambda: decoder.NgramTable(
-            ints(3).astype(np.int64), floats(3, width), ints(2) - 2, ints(2).astype(np.int64)
-        ).add_to(floats(size, width), ints(2, size), bounds),
-        lambda: (
-            index.number(text, ints(size, top=1), ints(size) // 2 + 2),
-            index.forget(ints(3).tolist()),
-            index.find(text, ints(size, top=1), ints(size)),
-        ),
-        lambda: lines.LineWriter([b"1"] * 3, [b"2"] * 3, [b"3"] * 3).lines(
-            text,
-            [b"4"] * 3,
-            [b"5"] * 3,
-            ints(9, 1, top=2),
-            np.sort(ints(4, 2, top=2), axis=0),
-            ints(3, 2, top=2),
-            ["a", "\0"],
-        ),
+    numbers, scores = [-1, 2, 15, 96, 2**31 - 1], [1e30, -1e30, np.inf, -np.inf, np.nan]
+    name = generator.choice(sorted(MODEL.stages))
+    tables = MODEL.stages[name].tables
+    by_template = [
+        replace(
+            each,
+            values=spoilt(each.values, numbers),
+            labels=spoilt(each.labels, numbers),
+            weights=spoilt(each.weights, scores),
+        )
+        for each in tables.by_template
     ]
-    for call in calls:
-        with contextlib.suppress(ValueError, IndexError), np.errstate(all="ignore"):
-            call()
+    stage = CrfStage(replace(tables, transitions=spoilt(tables.transitions, scores), by_template=by_template))
+    with contextlib.suppress(ValueError, IndexError):
+        maker = RecordMaker(replace(MODEL, stages={**MODEL.stages, name: stage}), **SETTINGS)
+        written([bnner.Document("d", SAMPLES["news.jsonl"][:3000].decode(errors="replace"))], "jsonl", maker)
 
 
 if __name__ == "__main__":
     deadline, rounds = time.monotonic() + float(sys.argv[1]), Counter()
     while time.monotonic() < deadline:
-        for target in (corpus_files, dumps_and_lists, labelled_files, texts, model_files, compiled_code):
+        for target in (corpus_files, dumps_and_lists, labelled_files, texts, model_files, unchecked_weights):
             target()
             rounds[target.__name__] += 1
-    print(f"No fault in {dict(rounds)}, with {decoder.__file__}")
+    print(f"No fault in {dict(rounds)}, with {core.__file__}")

@@ -88,8 +88,15 @@ def test_the_record():
     assert fields == [each.name for each in dataclasses.fields(bnner.Sentence)]
 
 
-@pytest.mark.parametrize(("model", "output"), [("model.bnner", "tagged-jsonl/part-*"), ("vote.bnner", "vote.jsonl")])
-def test_version_1_bundles_give_the_tags_that_they_gave(articles, model, output):
+@pytest.mark.parametrize(
+    ("model", "output"),
+    [
+        ("model.bnner", "tagged-jsonl/part-*"),
+        ("vote.bnner", "vote.jsonl"),
+        ("../v2/model.bnner", "tagged-jsonl/part-*"),
+    ],
+)
+def test_stored_bundles_give_the_tags_that_they_gave(articles, model, output):
     records = bnner.load(V1 / model).records(bnner.Document(each["id"], each["text"]) for each in articles)
     stored = map(json.loads, next(V1.glob(output)).read_text().splitlines())
     assert [(each["pos"], each["ner"]) for each in records] == [(each["pos"], each["ner"]) for each in stored]

@@ -16,7 +16,6 @@ from scipy import sparse
 from bnner.arrays import Floats, Ints, run_index
 from bnner.induction.lexicon import Entry
 from bnner.induction.words import Passage
-from bnner.text.strings import Slices, StringTable
 
 DISTANCES = (1, 2)
 # At each distance. This is what bounds the memory of the vectors and patterns.
@@ -40,10 +39,10 @@ class NeighbourCounter:
         self._chances = np.append(chances, np.zeros(2, np.float32))
 
     def count(self, passages: Iterable[Passage]) -> Iterator[Tally]:
-        table = StringTable(self._words)
+        row_of = {word: row for row, word in enumerate(self._words)}
         held: dict[int, list[Ints]] = {distance: [] for distance in DISTANCES}
         for passage in passages:
-            rows = self._rows(passage, table)
+            rows = self._rows(passage, row_of)
             random = np.random.default_rng(zlib.crc32(rows.tobytes()))
             for distance in DISTANCES:
                 pairs = np.stack([rows[:-distance], rows[distance:]])
@@ -65,10 +64,9 @@ class NeighbourCounter:
         for distance in DISTANCES:
             yield self._total(packed for at, packed in tallies if at == distance)
 
-    def _rows(self, passage: Passage, table: StringTable) -> Ints:
+    def _rows(self, passage: Passage, row_of: dict[str, int]) -> Ints:
         """The row of each token, with enough edges around each sentence that no pair spans two."""
-        found = table.find(Slices.of(passage.words))
-        found[found < 0] = self._other
+        found = np.array([row_of.get(word, self._other) for word in passage.words], np.int32)
         gap = max(DISTANCES)
         rows = np.full(len(passage.tokens) + gap * len(passage.sentences), self._edge, np.int32)
         rows[np.arange(len(passage.tokens)) + gap * (run_index(passage.sentences) + 1)] = found[passage.tokens]

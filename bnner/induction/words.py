@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bnner.arrays import Ints
+from bnner import native
+from bnner.arrays import Ints, bounds_of
 from bnner.text.normaliser import normaliser
 from bnner.text.segmenter import segmenter
-from bnner.text.strings import string_index
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,14 +24,18 @@ class Passage:
 
     @classmethod
     def of(cls, text: str, language: str) -> "Passage":
-        segments = segmenter(language).segment([text])
-        index = string_index(len(segments.starts))
-        numbers, distinct = index.number(segments.text, segments.starts, segments.ends)
-        places = np.zeros(len(numbers), np.int32)
-        places[distinct] = np.arange(len(distinct))
-        spellings = index.words
-        words = normaliser(language).keys([spellings[number] for number in distinct])
-        return cls(words, places[numbers], segments.sentences)
+        spellings, tokens, sentences = _numbered(text, language)
+        return cls(normaliser(language).keys(spellings), tokens, sentences)
+
+
+def _numbered(text: str, language: str) -> tuple[list[str], Ints, Ints]:
+    if native.AVAILABLE:
+        from bnner.text.compiled import compiled_segmenter
+
+        return compiled_segmenter(language).numbered(text)
+    sentences, numbers = list(segmenter(language).sentences(text)), dict[str, int]()
+    tokens = [numbers.setdefault(token.text, len(numbers)) for sentence in sentences for token in sentence]
+    return list(numbers), np.array(tokens, np.int32), bounds_of([len(sentence) for sentence in sentences])
 
 
 class WordCounter:

@@ -16,7 +16,7 @@ from bnner.resources.titles import Names
 from bnner.tag_options import TagOptions
 from bnner.version import __version__
 
-FORMAT, FORMAT_VERSION = "bnner-model", 1
+FORMAT, FORMAT_VERSION = "bnner-model", 2
 
 
 def bundle_bytes(model: Model) -> bytes:

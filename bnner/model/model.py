@@ -43,6 +43,10 @@ class Model:
         stage = self.stages.get("joint") or self.stages.get("ner")
         return sorted({split_tag(entity_tag(label))[1] for label in stage.labels} - {""}) if stage else []
 
+    def with_known_types(self, names: Names) -> Names:
+        types = set(self.entity_types)
+        return {name: kind for name, kind in names.items() if kind in types}
+
     def uses(self, attribute: str) -> bool:
         templates = (template for stage in self.stages.values() for template in stage.templates)
         return any(name == attribute for template in templates for name, _ in template.parts)

@@ -1,18 +1,14 @@
-"""The compiled inner loops. Each has a plain counterpart, which tests hold it to and tagging falls back on."""
+"""The compiled pass. Its folders mirror the library's, whose plain code is its reference and its fallback."""
 
 import importlib
 
-# The scanner's character kinds; scanner.pyx repeats the values.
-OTHER, SPACE, LETTER, STANDALONE = range(4)
 
-
-def _built() -> bool:
+def _is_built() -> bool:
     try:
-        for module in ("scanner", "strings", "decoder", "lines"):
-            importlib.import_module(f"{__name__}.{module}")
+        importlib.import_module(f"{__name__}.core")
     except ImportError:
         return False
     return True
 
 
-AVAILABLE = _built()
+AVAILABLE = _is_built()

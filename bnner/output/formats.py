@@ -1,8 +1,8 @@
-"""Writes sentence records as JSONL, Avro, CoNLL-U or SSF, and reads the first two back."""
+"""Encodes sentence records as JSONL, Avro, CoNLL-U or SSF, and reads the first two back."""
 
+import io
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from itertools import islice
 from typing import IO, Any
 
 import orjson
@@ -14,9 +14,6 @@ from bnner.output.schema import SentenceRecord, sentence_schema
 from bnner.tag_options import TagOptions
 
 OUTPUT_FORMATS = ("jsonl", "avro", "conllu", "ssf")
-
-_RECORDS_PER_WRITE = 256
-_AVRO_BLOCK_BYTES = 2**18
 
 
 def json_line(record: Any) -> bytes:
@@ -32,17 +29,16 @@ def _ssf_block(record: SentenceRecord) -> bytes:
     return ssf_sentence(record["index"] + 1, record["tokens"], record["pos"], spans).encode()
 
 
-def write_records(stream: IO[bytes], records: Iterable[SentenceRecord], kind: str, options: TagOptions) -> None:
-    if kind == "avro":
-        import fastavro
+def encoded_records(records: Iterable[SentenceRecord], kind: str, options: TagOptions) -> bytes:
+    """For Avro, the content of a block."""
+    if kind != "avro":
+        return b"".join(map({"jsonl": json_line, "conllu": conllu_block, "ssf": _ssf_block}[kind], records))
+    import fastavro
 
-        # Deflate is the one codec that every Avro reader must have.
-        schema = fastavro.parse_schema(sentence_schema(options))
-        fastavro.writer(stream, schema, records, "deflate", _AVRO_BLOCK_BYTES, codec_compression_level=1)
-        return
-    encoded = map({"jsonl": json_line, "conllu": conllu_block, "ssf": _ssf_block}[kind], records)
-    while data := b"".join(islice(encoded, _RECORDS_PER_WRITE)):
-        stream.write(data)
+    stream, schema = io.BytesIO(), fastavro.parse_schema(sentence_schema(options))
+    for record in records:
+        fastavro.schemaless_writer(stream, schema, record)
+    return stream.getvalue()
 
 
 def read_records(stream: IO[bytes], kind: str) -> Iterator[SentenceRecord]:

@@ -1,4 +1,8 @@
-"""The sentence record, as an Avro schema. JSONL has the same fields."""
+"""The one declaration of the sentence record, as an Avro schema.
+
+The writers of JSONL, Avro and dicts take their fields, types and order from it. To add an optional field, declare it
+here and give its values in tagging/optional_fields.py.
+"""
 
 from typing import Any
 
@@ -48,3 +52,12 @@ def sentence_schema(options: TagOptions) -> dict[str, Any]:
     if options.nested:
         fields.append(_field("nested", _array(_mention("NestedEntity")), "Entities inside other entities."))
     return {"type": "record", "name": "Sentence", "namespace": "bnner", "fields": fields}
+
+
+def sentence_fields(options: TagOptions) -> list[str]:
+    return [field["name"] for field in sentence_schema(options)["fields"]]
+
+
+def entity_fields(options: TagOptions) -> list[str]:
+    (entities,) = (field for field in sentence_schema(options)["fields"] if field["name"] == "entities")
+    return [field["name"] for field in entities["type"]["items"]["fields"]]

@@ -1,6 +1,5 @@
 """What is known of each frequent word of the raw corpus, as arrays."""
 
-from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -8,7 +7,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bnner.arrays import Floats, Ints
-from bnner.text.strings import StringTable
 
 CLUSTER_SIZES = (64, 256, 1024)
 DIMENSIONS, DIMENSIONS_PER_CODE = 96, 3
@@ -41,9 +39,9 @@ class Vocabulary:
     vectors: Vectors | None = None
 
     @cached_property
-    def table(self) -> StringTable:
-        return StringTable(self.words)
+    def rows(self) -> dict[str, int]:
+        return {word: row for row, word in enumerate(self.words)}
 
-    @cached_property
-    def counts(self) -> Counter[str]:
-        return Counter(dict(zip(self.words, self.frequency.tolist(), strict=True)))
+    def count_of(self, word: str) -> int:
+        row = self.rows.get(word)
+        return 0 if row is None else self.frequency.item(row)

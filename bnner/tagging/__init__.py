@@ -2,5 +2,5 @@
 
 FALLBACK_WARNING = (
     "the compiled decoder is missing, so CRFsuite does the tagging, many times slower; "
-    "reinstall bnner on a machine with a C compiler"
+    "reinstall bnner on a machine with a C++ compiler"
 )

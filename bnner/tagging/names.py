@@ -15,18 +15,24 @@ _CACHED = 50_000
 class Namer:
     def __init__(self, model: Model) -> None:
         self._normalise, self._morphology = normaliser(model.language).normalise, morphology(model.language)
-        self._frequency, self._parts = model.resources.vocabulary.counts.__getitem__, model.rules.parts
+        self._frequency, self._parts = model.resources.vocabulary.count_of, model.rules.parts
         self._display = [(re.compile(old), new) for old, new in rules(model.language, "text")["display"].items()]
         self.name = lru_cache(_CACHED)(self._name)
-        self._bare = lru_cache(_CACHED)(self._without_case)
 
     def _name(self, mention: str, kind: str) -> str:
-        words = self._normalise(mention).split() or [""]
-        words[-1] = self._bare(words[-1], kind in PERSON_TYPES)
-        name = " ".join(words)
+        *others, last = mention.split() or [""]
+        return " ".join(filter(None, [*map(self.word, others), self.last_word(last, kind in PERSON_TYPES)]))
+
+    def word(self, word: str) -> str:
+        return self._displayed(self._normalise(word))
+
+    def last_word(self, word: str, is_person: bool) -> str:
+        return self._displayed(self._without_case(self._normalise(word), is_person))
+
+    def _displayed(self, word: str) -> str:
         for pattern, new in self._display:
-            name = pattern.sub(new, name)
-        return name
+            word = pattern.sub(new, word)
+        return word
 
     def _without_case(self, word: str, is_person: bool) -> str:
         head, hyphen, last = word.rpartition("-")

@@ -4,15 +4,17 @@ A word of a longer entity takes the type that it has on its own: in this documen
 in the title list. Digits and numerals are numbers. The last word says what the whole is, so it is not a name.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import Any
 
-from bnner.labelled.schemes import Span, spans_of
+from bnner.labelled.schemes import Span
 from bnner.languages import rules
 from bnner.languages.tagsets import NUMBER_TYPES, PERSON_TYPES
 from bnner.model.model import Model
-from bnner.output.schema import SentenceRecord
 from bnner.resources.titles import Names
+from bnner.tagging.names import Namer
+from bnner.tagging.results import Mention
 from bnner.text.normaliser import normaliser
 
 Tagged = tuple[Sequence[str], Sequence[Span]]
@@ -20,7 +22,7 @@ Tagged = tuple[Sequence[str], Sequence[Span]]
 
 class Nester:
     def __init__(self, model: Model, titles: Names) -> None:
-        self._keys = normaliser(model.language).keys
+        self._keys, self._name_of = normaliser(model.language).keys, Namer(model).name
         common = set(model.resources.dictionary)
         listed = {name: kind for name, kind in (model.resources.titles | titles).items() if name not in common}
         self._known = {name: kind for name, kind in listed.items() if kind != "ORG"} | model.rules.parts
@@ -56,28 +58,17 @@ class Nester:
                 yield from (Span(start, start + step, kind) for start in range(at, at + length, step))
             at += length
 
-    def with_nested(
-        self, records: Iterable[SentenceRecord], name_of: Callable[[str, str], str]
-    ) -> Iterator[SentenceRecord]:
-        document: list[SentenceRecord] = []
-        for record in records:
-            if not record["index"] and document:
-                yield from self._completed(document, name_of)
-                document = []
-            document.append(record)
-        yield from self._completed(document, name_of)
+    def by_sentence(self, mentions: Sequence[Mention], sentences: int) -> list[list[dict[str, Any]]]:
+        """The field `nested` of each sentence in a batch."""
+        nested: list[list[dict[str, Any]]] = [[] for _ in range(sentences)]
+        for _, group in groupby(mentions, lambda mention: mention.document):
+            own = list(group)
+            found = self.spans([(each.tokens, [Span(0, len(each.tokens), each.type)]) for each in own])
+            for mention, spans in zip(own, found, strict=True):
+                nested[mention.sentence] += [self._entity(mention, span) for span in spans]
+        return nested
 
-    def _completed(self, document: list[SentenceRecord], name_of: Callable[[str, str], str]) -> list[SentenceRecord]:
-        found = self.spans([(each["tokens"], spans_of(each["ner"]) if each["entities"] else []) for each in document])
-        for record, spans in zip(document, found, strict=True):
-            record["nested"] = []
-            for first, last, kind in spans:
-                start, end = (
-                    record["offsets"][first],
-                    record["offsets"][last - 1] + len(record["tokens"][last - 1]),
-                )
-                text = record["text"][start:end]
-                record["nested"].append(
-                    {"text": text, "type": kind, "start": start, "end": end, "name": name_of(text, kind)}
-                )
-        return document
+    def _entity(self, outer: Mention, span: Span) -> dict[str, Any]:
+        start, end = outer.offsets[span.start], outer.offsets[span.end - 1] + len(outer.tokens[span.end - 1])
+        text = outer.text[start - outer.offsets[0] : end - outer.offsets[0]]
+        return {"text": text, "type": span.type, "start": start, "end": end, "name": self._name_of(text, span.type)}

@@ -2,38 +2,36 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache
+from typing import NamedTuple
 
-import numpy as np
-
-from bnner import native
-from bnner.arrays import Ints
 from bnner.languages import rules
 from bnner.text.normaliser import INVISIBLE, normaliser
 
 # Longer runs are cut, which bounds the cache's memory and NFC's quadratic worst case.
 MAX_WORD_LENGTH = 200
 
-_SPACE = r"\s\x00-\x1f\x7f-\x9f\u200b"
-# Marks that are never inside a token, unless it is a URL or a number.
-_STANDALONE = ',;!?()[]{}"“”‘।॥|৷—'
+SPACE = r"\s\x00-\x1f\x7f-\x9f\u200b"
+LINE_BREAKS = "\n\r\v\f\x85\u2028\u2029"
+
+_LINE = re.compile(f"[^{LINE_BREAKS}]+")
 _DOMAIN = r"(?:[A-Za-z0-9-]{1,63}\.){1,8}"
 _PICTOGRAPHS = r"\u2190-\u21ff\u2300-\u23ff\u25a0-\u27bf\u2900-\u297f\u2b00-\u2bff\U0001f000-\U0001faff"
 _URL_START = rf"(?:(?i:https?://|ftp://|www\.)|(?=[A-Za-z]){_DOMAIN}[a-z]{{2,6}}/)"
-_URL = rf"""{_URL_START}[^{_SPACE}<>"“”‘’।॥৷|{_PICTOGRAPHS}]{{1,2000}}(?<![.,;:!?)\]'])"""
+_URL = rf"""{_URL_START}[^{SPACE}<>"“”‘’।॥৷|{_PICTOGRAPHS}]{{1,2000}}(?<![.,;:!?)\]'])"""
 _EMAIL = rf"[A-Za-z0-9][A-Za-z0-9._%+-]{{0,63}}@{_DOMAIN}[A-Za-z]{{2,24}}"
 _HOST = rf"(?=[A-Za-z]){_DOMAIN}(?:com|net|org|gov|edu|info|bd|in|uk)\b"
 _HANDLE = r"@[A-Za-z_][A-Za-z0-9_]{1,63}"
 _TIME_OF_DAY = r"T\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?(?:Z|[+-]\d\d:?\d\d)?"
 _DATE = rf"(?:\d{{4}}-\d\d?-\d\d?(?:{_TIME_OF_DAY})?|\d\d?-\d\d?-\d{{4}})(?!-?\d)"
 _MODIFIERS = r"[\ufe0f\u20e3\U0001f3fb-\U0001f3ff]{0,4}"
-_SYMBOL = rf"[^{_SPACE}{INVISIBLE}]"
+_SYMBOL = rf"[^{SPACE}{INVISIBLE}]"
 _EMOJI = r"[\u2600-\u27bf\U0001f300-\U0001faff]"
 _FLAG = r"[\U0001f1e6-\U0001f1ff]{2}"
 
 
-def _letter_class(language: str) -> str:
+def letter_class(language: str) -> str:
     """Letters, digits and the combining marks that `\\w` leaves out."""
     colon = rules(language, "text")["typed_colon"]
     marks = "".join(c for c in map(chr, range(0x300, 0x2100)) if unicodedata.category(c)[0] == "M" and c != colon)
@@ -46,7 +44,7 @@ def _any_of(words: Iterable[str], language: str) -> str:
 
 def _pattern(language: str) -> re.Pattern[str]:
     data = rules(language, "text")
-    letter, colon = _letter_class(language), data["typed_colon"]
+    letter, colon = letter_class(language), data["typed_colon"]
     inner = rf"(?:{letter}|[{INVISIBLE}]|['’{colon}](?={letter})|(?<=\d)[.,:/](?=\d))"
     word = rf"(?:{_DATE}|{letter}){inner}{{0,{MAX_WORD_LENGTH - 1}}}+"
     hashtag = rf"#(?!\d+\b){letter}(?:{inner}|_){{0,{MAX_WORD_LENGTH - 2}}}+"
@@ -78,33 +76,22 @@ def _spellings(word: str, language: str) -> set[str]:
     return {composed, precomposed, unicodedata.normalize("NFD", composed)}
 
 
-def _character_kinds(language: str) -> bytes:
-    """What the compiled scanner may decide without the pattern, by code point."""
-    letter, space = re.compile(_letter_class(language)), re.compile(f"[{_SPACE}]")
-
-    def kind(character: str) -> int:
-        if character in _STANDALONE:
-            return native.STANDALONE
-        if space.match(character):
-            return native.SPACE
-        return native.LETTER if letter.match(character) and not character.isdecimal() else native.OTHER
-
-    return bytes(kind(chr(code)) for code in range(0x2100))
+class Token(NamedTuple):
+    text: str
+    start: int
+    end: int
+    """In code points."""
 
 
 class Tokeniser:
     def __init__(self, language: str) -> None:
         self.pattern = _pattern(language)
-        self._kinds = _character_kinds(language)
 
-    def spans(self, text: str) -> tuple[Ints, Ints]:
-        """The start and end of each token, in code points."""
-        if native.AVAILABLE:
-            from bnner.native.scanner import scan
-
-            return scan(text, self._kinds, self.pattern.match, MAX_WORD_LENGTH)
-        spans = np.array([match.span() for match in self.pattern.finditer(text)], np.int32).reshape(-1, 2)
-        return spans[:, 0].copy(), spans[:, 1].copy()
+    def lines(self, text: str) -> Iterator[list[Token]]:
+        """The tokens of each line that has any."""
+        for line in _LINE.finditer(text):
+            if tokens := [Token(match[0], *match.span()) for match in self.pattern.finditer(text, *line.span())]:
+                yield tokens
 
     def tokens(self, text: str) -> list[str]:
         return self.pattern.findall(text)

@@ -13,8 +13,8 @@ from bnner.errors import InputError
 from bnner.model.engines.base import Example
 from bnner.model.engines.classifier import ClassifierStage
 from bnner.model.labels import make_label
-from bnner.model.scorer import block_items
 from bnner.model.templates import Template
+from bnner.model.weight_tables import WeightTables
 from bnner.model.weights import Weights
 
 _MAXENT_C, _SVM_C = 1.0, 0.1
@@ -32,12 +32,10 @@ def train_classifier(engine: str, examples: Iterable[Example], templates: Sequen
             block = example.block
             labels.extend(example.labels)
             # Class decomposition: the SVM's huge class of non-entities is split by POS tag.
-            pos = block.columns["pos"].strings() if "pos" in block.columns and engine != "maxent" else None
+            pos = block.tags.get("pos") if engine != "maxent" else None
             for at, label in enumerate(example.labels):
                 subclasses.append(pos[at] if pos and label == make_label() else "")
-            for start, sentence in zip(
-                block.sentences.tolist(), block_items(block, templates, example.corpus), strict=False
-            ):
+            for start, sentence in zip(block.sentences.tolist(), block.items(templates, example.corpus), strict=False):
                 own = example.labels[start : start + len(sentence)]
                 neighbours.extend([*own[1:], None] if backward else [None, *own[:-1]])
                 yield from sentence
@@ -68,4 +66,4 @@ def train_classifier(engine: str, examples: Iterable[Example], templates: Sequen
     weights = Weights.of_matrix(
         names, vectoriser.feature_names_, own, moves[[beside[label] for label in [*names, None]]]
     )
-    return ClassifierStage("maxent" if engine == "maxent" else "svm", templates, weights, backward)
+    return ClassifierStage("maxent" if engine == "maxent" else "svm", WeightTables.of(weights, templates), backward)

@@ -3,12 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from bnner.errors import InputError, UsageError
 from bnner.labelled.schemes import bioes
 from bnner.labelled.sentence import LabelledSentence, Sentences, token_documents
-from bnner.model.attributes import Coded
+from bnner.model.analyser import Analyser
 from bnner.model.engines.base import Example, Stage
 from bnner.model.engines.crf import CrfStage
 from bnner.model.labels import make_label
@@ -16,8 +14,7 @@ from bnner.model.model import Model
 from bnner.model.templates import Template
 from bnner.progress import Progress
 from bnner.resources.resources import Resources
-from bnner.tagging.annotator import Annotator
-from bnner.text.segmenter import given_segments
+from bnner.tagging.plain.blocks import BlockMaker
 from bnner.training.adaptation import starting_weights
 from bnner.training.crf.descent import Settings
 from bnner.training.crf.trainer import train_crf
@@ -52,10 +49,9 @@ class StageTrainer:
         if not 0 < cut < len(corpora[0]):
             raise InputError("there are too few sentences to weigh the engines; use --vote majority")
         stage = self.train([corpora[0][:cut], *corpora[1:]])
-        annotator = Annotator(Model(self.options.language, self.resources, {self.name: stage}))
-        outcomes, labels = Outcomes(), stage.labels
-        for example in self.examples([corpora[0][cut:]], annotator):
-            found = annotator.labellers[self.name].label(example.block).tolist()
+        outcomes, labels, labeller = Outcomes(), stage.labels, stage.labeller()
+        for example in self.examples([corpora[0][cut:]]):
+            found = labeller.label(example.block).tolist()
             outcomes.update(zip(example.labels, map(labels.__getitem__, found), strict=True))
         return outcomes
 
@@ -103,17 +99,16 @@ class StageTrainer:
             raise UsageError(f"--features {self.options.features} leaves the {self.name} model with no feature")
         return templates
 
-    def examples(self, corpora: Sequence[Sentences], annotator: Annotator | None = None) -> Iterator[Example]:
-        annotator = annotator or Annotator(Model(self.options.language, self.resources, {}))
+    def examples(self, corpora: Sequence[Sentences]) -> Iterator[Example]:
+        maker = BlockMaker(Analyser(self.options.language, self.resources), self.resources.titles)
         for number, sentences in enumerate(corpora):
             labels = [label for sentence in sentences for label in self._labels(sentence)]
-            tags, pos = np.unique([tag for sentence in sentences for tag in sentence.pos or ()], return_inverse=True)
-            documents = token_documents(sentences)
+            pos = [tag for sentence in sentences for tag in sentence.pos or ()]
             start = 0
-            for _, block in annotator.blocks(given_segments(documents)):
-                end = start + len(block.types)
-                if len(pos):
-                    block.columns["pos"] = Coded(pos[start:end].astype(np.int32), tags.tolist())
+            for block, _ in maker.blocks(token_documents(sentences)):
+                end = start + len(block.words)
+                if pos:
+                    block.tags["pos"] = pos[start:end]
                 yield Example(block, labels[start:end], str(number))
                 start = end
 

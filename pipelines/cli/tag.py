@@ -2,13 +2,13 @@
 
 import argparse
 import sys
-import warnings
 from typing import Any
 
 from bnner.errors import InputError, UsageError
 from bnner.output.formats import OUTPUT_FORMATS
 from bnner.output.manifest import Manifest
 from bnner.reading.options import ReadOptions
+from bnner.tag_options import TagOptions
 from bnner.tagging import FALLBACK_WARNING
 
 from . import arguments as shared
@@ -68,11 +68,12 @@ def _check_language(arguments: argparse.Namespace, language: str) -> None:
 
 
 def _tag_text(arguments: argparse.Namespace) -> None:
-    import bnner
+    from bnner.document import Document
     from bnner.paths import naming
     from bnner.reading.script import foreign_script
     from bnner.reading.streams import text_lines
-    from bnner.tagging.tagger import write_tagged
+    from bnner.tagging.record_maker import RecordMaker
+    from bnner.tagging.tagger import open_model
 
     from .highlight import show_records
 
@@ -84,18 +85,19 @@ def _tag_text(arguments: argparse.Namespace) -> None:
             text = "\n".join(line for _, line in text_lines(sys.stdin.buffer))
     elif text != text.encode(errors="replace").decode():
         raise InputError("the text is not UTF-8")
-    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-        tagger = bnner.load(arguments.model, **_tagging_options(arguments))
-    _check_language(arguments, tagger.language)
-    if tagger.decoder == "crfsuite":
+    options = shared.options_from(arguments, TagOptions)
+    model, titles = open_model(arguments.model, arguments.titles, options)
+    _check_language(arguments, model.language)
+    maker = RecordMaker(model, titles=titles, options=options)
+    if maker.decoder == "crfsuite":
         warn(FALLBACK_WARNING)
-    if foreign := foreign_script(text, tagger.language):
+    if foreign := foreign_script(text, model.language):
         warn(f"the tags mean little: {foreign[1]}")
-    documents = [bnner.Document("text", text)]
+    documents = [Document("text", text)]
     if sys.stdout.isatty() and arguments.format is None:
-        show_records(tagger.records(documents))
+        show_records(maker.records(documents))
     else:
-        write_tagged(tagger, sys.stdout.buffer, documents, arguments.format or "jsonl")
+        maker.write(sys.stdout.buffer, documents, arguments.format or "jsonl")
 
 
 def _tag_files(arguments: argparse.Namespace) -> None:

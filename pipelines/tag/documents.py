@@ -10,11 +10,10 @@ from apache_beam.metrics.metric import Metrics
 from bnner.document import Document
 from bnner.output.schema import SentenceRecord, sentence_schema
 from bnner.tag_options import TagOptions
+from bnner.tagging.record_maker import BATCH_CHARACTERS
 
 from ..transforms import METRICS, Transform
 from .model_source import ModelSource
-
-_BATCH_CHARACTERS = 200_000
 
 
 class TagDocuments(Transform):
@@ -41,7 +40,7 @@ class TagDocuments(Transform):
         self.schema = sentence_schema(options)
 
     def expand(self, documents: Any) -> Any:
-        batch = beam.BatchElements(_BATCH_CHARACTERS, _BATCH_CHARACTERS, element_size_fn=_length)
+        batch = beam.BatchElements(BATCH_CHARACTERS, BATCH_CHARACTERS, element_size_fn=_length)
         return documents | batch | "Tag" >> beam.FlatMap(_tag_batch, self.source)
 
 
@@ -51,4 +50,4 @@ def _length(document: Document) -> int:
 
 def _tag_batch(documents: list[Document], source: ModelSource) -> Iterator[SentenceRecord]:
     Metrics.counter(METRICS, "documents").inc(len(documents))
-    return source.tagger().records(documents)
+    return source.record_maker().records(documents)

@@ -11,7 +11,7 @@ from bnner.model.bundle import Bundle
 from bnner.model.shipped import is_shipped, locate_model
 from bnner.resources.titles import parse_titles
 from bnner.tag_options import TagOptions
-from bnner.tagging.tagger import Tagger
+from bnner.tagging.record_maker import RecordMaker
 
 from ..storage import files
 from .folder import HeldFolder
@@ -82,12 +82,12 @@ class ModelSource:
         folder.delete(file.path for file in files.children(folder.models) if file.path not in in_use)
         return staged
 
-    def tagger(self) -> Tagger:
+    def record_maker(self) -> RecordMaker:
         with _LOADING:  # Beam runs several bundles in threads of one process.
             return _load(self)
 
 
 @lru_cache(maxsize=2)
-def _load(source: ModelSource) -> Tagger:
+def _load(source: ModelSource) -> RecordMaker:
     titles = parse_titles(source.titles.read(), source.titles.location, source.language) if source.titles else None
-    return Tagger(Bundle(source.model.read(), source.name).model(), titles=titles, options=source.options)
+    return RecordMaker(Bundle(source.model.read(), source.name).model(), titles=titles, options=source.options)

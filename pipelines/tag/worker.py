@@ -16,7 +16,7 @@ from bnner.output.manifest import ChunkEntry
 from bnner.reading.chunks import Chunk, CorpusFile
 from bnner.reading.options import ReadOptions
 from bnner.reading.records import Rejection
-from bnner.tagging.tagger import Tally, write_tagged
+from bnner.tagging.record_maker import Tally
 from bnner.text.tokeniser import tokeniser
 
 from ..storage import files
@@ -107,11 +107,11 @@ class TagWorker:
             token = tokeniser(self.source.language).pattern
         if any(token.search(document.text) for document in documents):
             with outcome.timing("loading"):
-                tagger = self.source.tagger()
-            outcome.decoder = tagger.decoder
+                maker = self.source.record_maker()
+            outcome.decoder = maker.decoder
             name = chunk_file_name("part", task.key, chunk.index, self.format)
             with outcome.timing("writing"), self.folder.create(self.folder.file(name)) as stream:
-                tally = write_tagged(tagger, stream, documents, self.format)
+                tally = maker.write(stream, documents, self.format)
                 outcome.seconds["tagging"] += tally.tagging_seconds
                 written[name] = stream.tell()
         if rejections:

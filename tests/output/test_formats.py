@@ -4,36 +4,55 @@ import json
 import avro.datafile
 import avro.io
 import conllu
+import fastavro
 import pytest
 
 import bnner
 from bnner.labelled.reader import LabelOptions, read_corpus
 from bnner.labelled.schemes import spans_of
-from bnner.output.formats import write_records
+from bnner.model.bundle import open_bundle
 from bnner.tag_options import TagOptions
+from bnner.tagging.record_maker import RecordMaker
 
 EXTRAS = {"confidence": True, "nested": True, "transliterate": True}
 
 
 @pytest.fixture(scope="module")
-def records(articles):
-    documents = [bnner.Document(f"a b\n{each['id']}", each["text"], {"title": "এক\nদুই"}) for each in articles]
-    return list(bnner.load(**EXTRAS).records(documents))
+def documents(articles):
+    return [bnner.Document(f"a b\n{each['id']}", each["text"], {"title": "এক\nদুই"}) for each in articles]
 
 
-def written(records, kind):
-    stream = io.BytesIO()
-    write_records(stream, records, kind, TagOptions(**EXTRAS))
-    return stream.getvalue()
+@pytest.fixture(scope="module")
+def maker():
+    return RecordMaker(open_bundle("default").model(), options=TagOptions(**EXTRAS))
 
 
-def test_the_apache_library_reads_avro_as_the_jsonl(records):
-    from_avro = list(avro.datafile.DataFileReader(io.BytesIO(written(records, "avro")), avro.io.DatumReader()))
-    assert from_avro == list(map(json.loads, written(records, "jsonl").splitlines())) == records
+@pytest.fixture(scope="module")
+def records(maker, documents):
+    return list(maker.records(documents))
 
 
-def test_the_conllu_package_reads_conllu(records):
-    sentences = conllu.parse(written(records, "conllu").decode())
+@pytest.fixture(scope="module")
+def written(maker, documents):
+    def write(kind, copies=1):
+        maker.write(stream := io.BytesIO(), documents * copies, kind)
+        return stream.getvalue()
+
+    return write
+
+
+def test_the_apache_library_reads_avro_as_the_jsonl(records, written):
+    from_avro = list(avro.datafile.DataFileReader(io.BytesIO(written("avro")), avro.io.DatumReader()))
+    assert from_avro == list(map(json.loads, written("jsonl").splitlines())) == records
+
+
+@pytest.mark.parametrize("copies", [0, 100])
+def test_fastavro_reads_a_file_of_no_block_or_of_many(records, written, copies):
+    assert list(fastavro.reader(io.BytesIO(written("avro", copies)))) == records * copies
+
+
+def test_the_conllu_package_reads_conllu(records, written):
+    sentences = conllu.parse(written("conllu").decode())
     for sentence, record in zip(sentences, records, strict=True):
         assert [(each["xpos"], each["misc"]["NE"]) for each in sentence] == list(
             zip(record["pos"], record["ner"], strict=True)
@@ -45,8 +64,8 @@ def test_the_conllu_package_reads_conllu(records):
 
 
 @pytest.mark.parametrize("kind", ["conllu", "ssf"])
-def test_our_own_output_is_labelled_input(records, tmp_path, kind):
-    (tmp_path / "a").write_bytes(written(records, kind))
+def test_our_own_output_is_labelled_input(records, written, tmp_path, kind):
+    (tmp_path / "a").write_bytes(written(kind))
     sentences = read_corpus(tmp_path / "a", ["pos", "ner"], LabelOptions(pos_column=5)).sentences
     assert [(s.tokens, s.pos, s.entities) for s in sentences] == [
         (r["tokens"], r["pos"], spans_of(r["ner"])) for r in records

@@ -31,7 +31,7 @@ def test_either_branch_works_alone_and_keeps_the_others_files(run_bnner, example
     resources = read_resources(tmp_path, "bn")
     assert (resources.titles["নজরুল"], resources.titles["বাংলাদেশ ব্যাংক"]) == ("PER", "ORG")
     assert "ের" in resources.suffixes
-    assert resources.vocabulary.counts["।"] == 40
+    assert resources.vocabulary.count_of("।") == 40
     with pytest.raises(InputError, match="pass --language bn"):
         read_resources(tmp_path, "hi")
 
@@ -53,7 +53,7 @@ def test_without_the_train_extra_it_makes_what_it_can_and_gives_up_no_vectors(ex
     assert result.returncode == 0, result.stderr
     assert "vectors, clusters, patterns and names needs the `train` extra" in result.stderr
     assert {path.stem for path in tmp_path.glob("*.*")} == {"affixes", "lexicon", "dictionary", "resources"}
-    assert read_resources(tmp_path, "bn").vocabulary.counts["।"] == 40
+    assert read_resources(tmp_path, "bn").vocabulary.count_of("।") == 40
 
     (tmp_path / "vectors.npz").write_bytes(b"from an earlier run")
     result = subprocess.run([*command, "--output", tmp_path], capture_output=True, text=True)

@@ -1,80 +1,103 @@
+"""The rules around the CRF, on both paths, with models whose weights are set here."""
+
+import math
+
 import numpy as np
 import pytest
 
 import bnner
 from bnner.labelled.schemes import Span
-from bnner.model.knowledge import Knowledge
+from bnner.model.engines.crf import CrfStage
 from bnner.model.labels import make_label
 from bnner.model.model import EntityRules, Model
-from bnner.model.word_cache import Block, WordCache
+from bnner.model.templates import Template
+from bnner.model.weights import Weights
 from bnner.resources.resources import Resources
 from bnner.resources.titles import keyed
 from bnner.tagging.annotator import Annotator
-from bnner.tagging.carry import carry_entities
-from bnner.tagging.clean_up import NameCleanUp, NamesOnly
-from bnner.tagging.confidence import Chances, tag_table
 from bnner.tagging.nested import Nester
-from bnner.tagging.spans import Spans
-from bnner.text.segmenter import segmenter
+from bnner.text.normaliser import normaliser
 
 TITLES = {"ঢাকা": "LOC", "ঢাকা কলেজ": "ORG", "ঢাকা কলেজ মাঠ": "LOC", "আনিস রহমান": "PER", "আলো": "ORG"}
 
 
-def wiki_tags(*texts):
-    model = Model("bn", Resources(titles=keyed(TITLES.items(), "bn"), dictionary=["আলো"]), {})
-    ((_, block),) = Annotator(model).blocks(segmenter("bn").segment(texts))
-    return " ".join(tag or "." for tag in block.columns["wiki"].strings())
+@pytest.fixture(params=[False, True], ids=["compiled", "plain"])
+def plain(request):
+    return request.param
 
 
-def test_the_longest_name_wins_and_endings_match():
-    assert wiki_tags("ঢাকায় ঢাকা কলেজ মাঠে আলো") == "W-LOC B-LOC I-LOC I-LOC ."
+def stage_of(template, labels, rows):
+    """With no transitions, each token's scores are its row. One that has no row gets the first label."""
+    matrix = np.array(list(rows.values()), np.float32)
+    moves = np.zeros((len(labels), len(labels)), np.float32)
+    weights = Weights.of_matrix(labels, [f"0 {value}" for value in rows], matrix, moves)
+    return CrfStage.of(weights, [Template.parse(template)])
 
 
-def test_a_name_does_not_cross_a_sentence_end():
-    assert wiki_tags("আনিস\nরহমান") == ". ."
+def entity_stage(chances):
+    """For each word, the probabilities of its tags. The rest goes to `O`."""
+    tags = ["O", *sorted({tag for own in chances.values() for tag in own})]
+    rows = {}
+    for key, own in zip(normaliser("bn").keys(list(chances)), chances.values(), strict=True):
+        own = {"O": 1 - sum(own.values()), **own}
+        rows[key] = [20 + math.log(max(own.get(tag, 0), 1e-8)) for tag in tags]
+    return stage_of("word[0]", [make_label(entity=tag) for tag in tags], rows)
 
 
-def test_labels_are_carried_forward_within_their_document():
-    assert wiki_tags("আনিস ও আনিস রহমানের আনিস রহমানকে", "আনিস") == ". . B-PER I-PER B-PER I-PER ."
-    assert wiki_tags("আনিস রহমান ও রহমানের আনিস") == "B-PER I-PER . W-PER W-PER"
-    assert wiki_tags("ঢাকা কলেজ ও কলেজের ঢাকা") == "B-ORG I-ORG . W-ORG W-LOC"
+def wiki_tags(plain, *texts):
+    """The model's POS tag is the token's WIKI tag."""
+    tags = [f"{place}-{kind}" for kind in ("LOC", "ORG", "PER") for place in "BIW"]
+    stage = stage_of("wiki[0]", list(map(make_label, [".", *tags])), dict(zip(tags, np.eye(10)[1:], strict=True)))
+    model = Model("bn", Resources(titles=keyed(TITLES.items(), "bn"), dictionary=["আলো"]), {"pos": stage})
+    batch = Annotator(model, plain=plain).tag([bnner.Document("d", text) for text in texts])
+    return " ".join(tag for record in batch.records({}) for tag in record["pos"])
 
 
-def chances_of(**columns):
-    """Each keyword is a tag with its probability at each token. The rest goes to `O`."""
-    labels = [make_label(entity=tag.replace("_", "-")) for tag in ("O", *columns)]
-    table = np.array(list(columns.values()), np.float32).T
-    return Chances(np.hstack([1 - table.sum(axis=1, keepdims=True), table]), tag_table(labels, ["LOC", "PER"]))
+def test_the_longest_name_wins_and_endings_match(plain):
+    assert wiki_tags(plain, "ঢাকায় ঢাকা কলেজ মাঠে আলো") == "W-LOC B-LOC I-LOC I-LOC ."
 
 
-def test_a_confident_entity_decides_doubtful_mentions_in_its_document():
-    stems = np.array([7, 8, 7, 8, 8, 7], np.int32)
-    chances = chances_of(
-        B_PER=[0.99, 0, 0.1, 0, 0, 0], E_PER=[0, 0.99, 0, 0.1, 0, 0], S_LOC=[0, 0, 0.2, 0.5, 0.001, 0.3]
-    )
-    spans = Spans.of([(0, 2, 1, 0.99), (3, 4, 0, 0.5)])
-    carried = carry_entities(spans, stems, *[np.array([0, 5, 6], np.int32)] * 2, chances, person=1)
-    assert [row[:3] for row in carried.rows()] == [(0, 2, 1), (2, 4, 1)]
+def test_a_name_does_not_cross_a_sentence_end(plain):
+    assert wiki_tags(plain, "আনিস\nরহমান") == ". ."
+
+
+def test_labels_are_carried_forward_within_their_document(plain):
+    assert wiki_tags(plain, "আনিস ও আনিস রহমানের আনিস রহমানকে", "আনিস") == ". . B-PER I-PER B-PER I-PER ."
+    assert wiki_tags(plain, "আনিস রহমান ও রহমানের আনিস") == "B-PER I-PER . W-PER W-PER"
+    assert wiki_tags(plain, "ঢাকা কলেজ ও কলেজের ঢাকা") == "B-ORG I-ORG . W-ORG W-LOC"
+
+
+def test_a_confident_entity_decides_doubtful_mentions_in_its_document(plain):
+    chances = {
+        "রহিম": {"B-PER": 0.99},
+        "করিম": {"E-PER": 0.99},
+        "রহিমের": {"B-PER": 0.1, "S-LOC": 0.2},
+        "করিমের": {"E-PER": 0.1, "S-LOC": 0.5},
+        "করিমকে": {"S-LOC": 0.001},
+    }
+    model = Model("bn", Resources(), {"ner": entity_stage(chances)}, EntityRules(carry=True))
+    first, second = Annotator(model, plain=plain).label([[list(chances)], [["রহিমের"]]])
+    assert ([each[:3] for each in first.entities], second.entities) == ([(0, 2, "PER"), (2, 4, "PER")], [])
     # The document raises a chance of one in ten, but does not make it even.
-    assert 0.1 < carried.confidence[1] < 0.5
+    assert 0.1 < first.entities[1].confidence < 0.5
 
 
-def test_confidence_is_for_the_span_and_type_whichever_the_model_chose():
-    chances = chances_of(B_PER=[0.7, 0], E_PER=[0, 0.6], S_PER=[0.2, 0], S_LOC=[0.01, 0.3])
-    spans = Spans.of([(0, 2, 1, 1), (0, 1, 1, 1), (0, 1, 0, 1), (1, 2, 1, 1)])
-    assert chances.of_spans(spans) == pytest.approx([0.6, 0.2, 0.01, 0])
-    assert chances.of_types(spans) == pytest.approx([0.6, 0.9, 0.01, 0.6])
+def test_confidence_is_for_the_span_and_type_unless_a_rule_has_set_the_span(plain):
+    chances = {"ক": {"B-PER": 0.7, "S-PER": 0.2}, "খ": {"E-PER": 0.6, "S-LOC": 0.3}, "😀": {"E-PER": 0.8}}
+    annotator = Annotator(Model("bn", Resources(), {"ner": entity_stage(chances)}), plain=plain)
+    whole, cut = annotator.label([[["ক", "খ"], ["ক", "😀"]]], confidence=True)
+    assert whole.entities + cut.entities == [(0, 2, "PER", pytest.approx(0.6)), (0, 1, "PER", pytest.approx(0.9))]
 
 
-def left_of(text, make_step):
-    """What a step leaves of one entity that covers the text between the stars, or all of it."""
+def left_of(plain, text, kind="ORG", **rules):
+    """What is left of one entity that covers the text between the stars, or all of it."""
     tokens = text.replace("*", "").split()
-    before, inside, *_ = text.split("*") if "*" in text else ("", text)
-    span = len(before.split()), len(before.split()) + len(inside.split()), 0, 1
-    cache, segments = WordCache(Knowledge("bn", Resources())), segmenter("bn").segment([" ".join(tokens)])
-    step, whole = make_step(cache), np.array([0, len(tokens)], np.int32)
-    block = Block(cache, cache.types(segments.text, segments.starts, segments.ends), whole, whole)
-    return [" ".join(tokens[start:end]) for start, end, *_ in step.apply(Spans.of([span]), block, None).rows()]
+    inside = (text.split("*")[1] if "*" in text else text).split()
+    chances = {token: {} for token in tokens} | {token: {f"I-{kind}": 1} for token in inside}
+    resources = Resources(titles={"ঢাকা": "LOC", "খুলনা": "LOC"})
+    model = Model("bn", resources, {"ner": entity_stage(chances)}, EntityRules(**rules))
+    (labels,) = Annotator(model, plain=plain).label([[tokens]])
+    return [" ".join(tokens[start:end]) for start, end, *_ in labels.entities]
 
 
 @pytest.mark.parametrize(
@@ -88,17 +111,17 @@ def left_of(text, make_step):
         ("তিনি লেখেন , we *walked along the river* , and then went home", []),
     ],
 )
-def test_what_is_left_of_a_name_after_the_clean_up(text, expected):
-    assert left_of(text, lambda cache: NameCleanUp(["ORG"], cache)) == expected
+def test_what_is_left_of_a_name_after_the_clean_up(plain, text, expected):
+    assert left_of(plain, text) == expected
 
 
-def test_a_user_s_own_types_are_not_cleaned_up():
-    assert left_of("desk@a.example ( #ঢাকা", lambda cache: NameCleanUp(["CONTACT"], cache)) == ["desk@a.example ( #ঢাকা"]
+def test_a_user_s_own_types_are_not_cleaned_up(plain):
+    assert left_of(plain, "desk@a.example ( #ঢাকা", "CONTACT") == ["desk@a.example ( #ঢাকা"]
 
 
 @pytest.mark.parametrize(("text", "expected"), [("ঢাকা - খুলনায়", ["ঢাকা", "খুলনায়"]), ("ঢাকা - ১২", ["ঢাকা - ১২"]), ("তিনি", [])])
-def test_what_is_left_of_an_entity_with_names_only(text, expected):
-    assert left_of(text, lambda cache: NamesOnly(["তিনি"], {"ঢাকা": "LOC", "খুলনা": "LOC"}, cache)) == expected
+def test_what_is_left_of_an_entity_with_names_only(plain, text, expected):
+    assert left_of(plain, text, never_names=["তিনি"]) == expected
 
 
 def test_nested_entities():

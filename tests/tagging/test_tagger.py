@@ -1,4 +1,3 @@
-import io
 import subprocess
 import sys
 import unicodedata
@@ -11,8 +10,6 @@ from hypothesis import strategies as st
 import bnner
 from bnner import native
 from bnner.labelled.schemes import iob2, spans_of
-from bnner.output.formats import json_line
-from bnner.tagging.tagger import write_tagged
 
 WORDS = ["রহিম", "উদ্দিনের", "ঢাকায়", "বিএনপি", "মো.", "।", "-", "\n", "\u200d", "\0", "\ud800", "😀", " ", " "]
 TEXTS = st.lists(st.sampled_from(WORDS) | st.text(max_size=4), max_size=25).map("".join)
@@ -52,13 +49,6 @@ def test_given_tokens_get_one_tag_each(tagger, sentences):
     assert [len(each.pos) for each in tagged] == [len(each.ner) for each in tagged] == list(map(len, sentences))
 
 
-@given(st.lists(TEXTS | st.text('"\\\b\t\x1f\x7fé ঢাকা'), max_size=3))
-def test_the_compiled_writer_makes_the_same_bytes_as_orjson(tagger, texts):
-    documents = [bnner.Document('"ক', text.replace("\ud800", ""), {"a": "\n"}) for text in texts]
-    write_tagged(tagger, stream := io.BytesIO(), documents, "jsonl")
-    assert stream.getvalue() == b"".join(map(json_line, tagger.records(documents)))
-
-
 def test_text_and_tokens_get_the_same_tags(tagger, articles):
     tagged = tagger.tag(articles[0]["text"])
     again = tagger.tag_tokens([sentence.tokens for sentence in tagged])
@@ -80,6 +70,11 @@ def test_spelling_variants_get_the_same_tags(tagger, articles):
         ("ঈদের আগে ঢাকা-চট্টগ্রাম পথে ট্রেন চলবে।", [("ঢাকা", "LOC"), ("চট্টগ্রাম", "LOC")]),
         ("ইউনিসেফ-এর সহায়তায় কাজ হবে।", [("ইউনিসেফ", "ORG")]),
         ("তাকে আটক করে র\u200c্যাব। পরে র্যাবের গাড়ি আসে।", [("র\u200d্যাব", "ORG")] * 2),
+        ("বিস্তারিত জানান রহিম উদ্দিন https://example.com/abc123", [("রহিম উদ্দিন", "PER")]),
+        ("নাসরিন সুলতানা 😀 ঢাকায় গেছেন। #খুলনা\n👇👇👇", [("নাসরিন সুলতানা", "PER"), ("ঢাকা", "LOC")]),
+        ("সভায় বক্তব্য দেন সাদিও মানে। সভায় বক্তব্য দেন শিনজো আবে।", [("সাদিও মানে", "PER"), ("শিনজো আবে", "PER")]),
+        ("ঢাকাঃ আজ বৃষ্টি হবে।\nশেখ হাসিনাঃ উন্নয়ন চলবে।", [("ঢাকা", "LOC"), ("শেখ হাসিনা", "PER")]),
+        ("রুবেল হোসেনরা হারারেতে খেলবেন।", [("রুবেল হোসেন", "PER"), ("হারারে", "LOC")]),
         ("তিনি তাঁদের বললেন, আমরা দেশের সরকারকে জানাব। শিক্ষক গ্রামে গেলেন।", []),
     ],
 )

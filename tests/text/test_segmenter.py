@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from bnner.text.compiled import compiled_segmenter
 from bnner.text.normaliser import normaliser
 from bnner.text.segmenter import MAX_SENTENCE_TOKENS, segmenter
 from bnner.text.tokeniser import tokeniser
@@ -23,8 +24,12 @@ TEXTS = st.text() | st.lists(st.sampled_from(PIECES), max_size=30).map("".join)
 
 
 def sentences(text):
-    found = segmenter("bn").segment([text])
-    return [text[found.starts[a] : found.ends[b - 1]] for a, b in pairwise(found.sentences)]
+    """Also holds the compiled segmenter to the plain one."""
+    found = list(segmenter("bn").sentences(text))
+    words, numbers, bounds = compiled_segmenter("bn").numbered(text)
+    compiled = [[words[number] for number in numbers[start:end]] for start, end in pairwise(bounds)]
+    assert compiled == [[token.text for token in sentence] for sentence in found]
+    return [text[sentence[0].start : sentence[-1].end] for sentence in found]
 
 
 @pytest.mark.parametrize(
@@ -51,8 +56,8 @@ def sentences(text):
     ],
 )
 def test_tokens(text, tokens):
-    starts, ends = tokeniser("bn").spans(text)
-    assert [text[a:b] for a, b in zip(starts, ends, strict=True)] == tokens.split(" ")
+    assert [token.text for line in tokeniser("bn").lines(text) for token in line] == tokens.split(" ")
+    assert sentences(text)
 
 
 @pytest.mark.parametrize(
@@ -113,13 +118,5 @@ def test_spellings_share_a_key(spellings):
 
 @settings(max_examples=1500)
 @given(TEXTS)
-def test_the_compiled_scanner_finds_what_the_pattern_does(text):
-    starts, ends = tokeniser("bn").spans(text)
-    assert list(zip(starts, ends, strict=True)) == [m.span() for m in tokeniser("bn").pattern.finditer(text)]
-
-
-@given(st.lists(TEXTS, max_size=4))
-def test_texts_are_cut_alike_alone_and_together(texts):
-    found = segmenter("bn").segment(texts)
-    spans = [found.text[found.starts[a] : found.ends[b - 1]] for a, b in pairwise(found.sentences)]
-    assert [spans[a:b] for a, b in pairwise(found.documents)] == [sentences(text) for text in texts]
+def test_the_compiled_segmenter_cuts_as_the_plain_one_does_and_loses_no_letter(text):
+    assert list(filter(str.isalnum, "".join(sentences(text)))) == list(filter(str.isalnum, text))

@@ -4,7 +4,6 @@ import pytest
 
 from bnner.labelled.reader import read_corpus
 from bnner.model.crfsuite_file import crfsuite_bytes, read_crfsuite
-from bnner.model.scorer import block_items
 from bnner.model.weights import Weights
 from bnner.progress import no_progress
 from bnner.resources.folder import read_resources
@@ -27,7 +26,7 @@ def labelled_blocks(examples, small_model):
 
 
 def items_of(examples, templates):
-    return [items for each in examples for items in block_items(each.block, templates, each.corpus)]
+    return [items for each in examples for items in each.block.items(templates, each.corpus)]
 
 
 def marginals(data, sentences):
@@ -66,14 +65,16 @@ def test_it_reaches_the_optimum_that_crfsuite_does(labelled_blocks, tmp_path, c1
     zeros = np.zeros((len(names), len(names)), np.float32)
     start = Weights.of_matrix(names, [], zeros[:0], zeros)
     ours = train_crf(labelled_blocks(), templates, Settings(c1, 0.5, passes=100, dropout=0), lambda _: None, start)
-    differences = np.abs(marginals(ours.data, sentences) - marginals((tmp_path / "model").read_bytes(), sentences))
+    differences = np.abs(
+        marginals(crfsuite_bytes(ours.weights), sentences) - marginals((tmp_path / "model").read_bytes(), sentences)
+    )
     assert differences.max() < 0.05
 
 
 def test_the_same_data_gives_the_same_bytes_and_no_other_corpus_s_weights(labelled_blocks):
     templates = stage_templates("corpus", "ner")
     first, second = (train_crf(labelled_blocks(2), templates, Settings(0, 0.1, 2), lambda _: None) for _ in range(2))
-    assert first.data == second.data
+    assert crfsuite_bytes(first.weights) == crfsuite_bytes(second.weights)
     assert {feature.split(" ")[1] for feature in first.weights.features} == {"0"}
 
 
@@ -96,5 +97,7 @@ def test_a_pruned_model_has_no_more_weights_than_allowed_and_still_learns(labell
     templates = stage_templates("words,shapes", "ner")
     stage = train_crf(labelled_blocks(), templates, Settings(0, 0.1, 20, most_weights=300), lambda _: None)
     assert 250 < len(stage.weights.weight) <= 300
-    found = np.array(sorted(stage.labels))[marginals(stage.data, items_of(labelled_blocks(), templates)).argmax(axis=1)]
+    found = np.array(sorted(stage.labels))[
+        marginals(crfsuite_bytes(stage.weights), items_of(labelled_blocks(), templates)).argmax(axis=1)
+    ]
     assert np.mean(found == token_table(labelled_blocks(), templates).labels) > 0.9

@@ -9,12 +9,13 @@ from bnner.evaluation.evaluate import evaluate_ner, evaluate_pos
 from bnner.labelled.reader import read_corpus
 from bnner.labelled.schemes import Span, may_follow
 from bnner.labelled.sentence import Corpus, LabelledSentence
-from bnner.model.attributes import Coded
+from bnner.model.analyser import Analyser
 from bnner.model.bundle import Bundle, bundle_bytes
 from bnner.model.labels import entity_tag
 from bnner.resources.folder import read_resources
 from bnner.tagging.annotator import Annotator
 from bnner.tagging.given_tokens import predictions
+from bnner.tagging.plain.blocks import BlockMaker
 from bnner.text.segmenter import segmenter
 from bnner.training.options import ENGINES, VOTES, TrainingOptions
 from bnner.training.trainer import StageBuilder, train_model
@@ -49,14 +50,13 @@ def test_every_engine_learns_is_stored_and_emits_admissible_tags(corpus, article
     annotator = Annotator(model)
     assert evaluate_pos(annotator, corpus)["accuracy"] > 90
     assert evaluate_ner(annotator, corpus)["f1"] > 90
-    segments = segmenter("bn").segment([article["text"] for article in articles])
-    plain = Annotator(model, compiled=False).annotate(segments)
-    assert [block.spans.rows() for block in plain] == [block.spans.rows() for block in annotator.annotate(segments)]
     if "engines" in options:  # A CRF's labels are repaired as they are read.
-        ((_, block),) = annotator.blocks(segments)
-        name, stage = list(model.stages.items())[-1]
-        block.columns["pos"] = Coded(plain[0].pos, model.pos_tags)
-        tags = [entity_tag(stage.labels[label]) for label in annotator.labellers[name].label(block)]
+        text = "\n".join(article["text"] for article in articles)
+        sentences = [[token.text for token in sentence] for sentence in segmenter("bn").sentences(text)]
+        ((block, _),) = BlockMaker(Analyser("bn", model.resources), {}).blocks([sentences])
+        stage = list(model.stages.values())[-1]
+        block.tags["pos"] = [tag for labels in annotator.label([sentences]) for tag in labels.pos]
+        tags = [entity_tag(stage.labels[label]) for label in stage.labeller().label(block)]
         for start, end in pairwise(block.sentences):
             assert all(may_follow(*pair) for pair in pairwise(["O", *tags[start:end], "O"]))
 

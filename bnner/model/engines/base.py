@@ -2,26 +2,20 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol, runtime_checkable
+from typing import Any, Protocol
 
 import numpy as np
 
-from bnner.arrays import Flags, Floats, Ints
+from bnner.arrays import Flags, Ints
 from bnner.labelled.schemes import OUTSIDE, may_follow
+from bnner.model.block import Block
 from bnner.model.labels import entity_tag
 from bnner.model.templates import Template
-from bnner.model.word_cache import Block, WordCache
 
 
 class Labeller(Protocol):
     def label(self, block: Block) -> Ints:
         """For each token, an index into the stage's labels."""
-
-
-@runtime_checkable
-class ProbabilisticLabeller(Labeller, Protocol):
-    def label_with_marginals(self, block: Block) -> tuple[Ints, Floats]:
-        """Also the probability of each label at each token."""
 
 
 class Stage(Protocol):
@@ -33,7 +27,7 @@ class Stage(Protocol):
     @property
     def templates(self) -> Sequence[Template]: ...
 
-    def labeller(self, cache: WordCache, *, compiled: bool) -> Labeller: ...
+    def labeller(self) -> Labeller: ...
 
     def stored(self) -> tuple[dict[str, Any], dict[str, bytes]]:
         """Its description, with `engine` among the keys, and its files. The engine's `restore` takes them back."""

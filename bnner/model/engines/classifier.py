@@ -1,6 +1,5 @@
 """Engines that classify one token at a time, given the label beside it: maximum entropy and the SVM."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,68 +7,65 @@ import numpy as np
 import orjson
 
 from bnner.arrays import Floats, Ints
+from bnner.model.block import Block
 from bnner.model.engines.base import Admissible, Files, Labeller, parse_templates
+from bnner.model.engines.scorer import Scorer
 from bnner.model.engines.search import IMPOSSIBLE, best_paths, positions
-from bnner.model.scorer import CompiledScorer, StringScorer
 from bnner.model.templates import Template
+from bnner.model.weight_tables import NAMES_FILE, WeightTables
 from bnner.model.weights import Weights
-from bnner.model.word_cache import Block, WordCache
-from bnner.resources.resources import array_bytes, bytes_array
+from bnner.resources.resources import bytes_array
 
-_ARRAYS = ("feature", "label", "weight", "transitions")
+_VERSION_1_ARRAYS = ("feature", "label", "weight", "transitions")
 
 
 @dataclass(frozen=True)
 class ClassifierStage:
-    """`weights.transitions` has a row for each neighbouring label, and a last one for the sentence's edge."""
+    """`tables.transitions` has a row for each neighbouring label, and a last one for the sentence's edge."""
 
     engine: str
-    templates: Sequence[Template]
-    weights: Weights
+    tables: WeightTables
     backward: bool = False
 
     @property
     def labels(self) -> list[str]:
         """Classes that were split for training have the same label."""
-        return self.weights.labels
+        return self.tables.labels
 
-    def labeller(self, cache: WordCache, *, compiled: bool) -> Labeller:
-        scorer = (
-            CompiledScorer(self.templates, self.weights, cache)
-            if compiled
-            else StringScorer(self.templates, self.weights)
-        )
-        return _Decoder(self, scorer)
+    @property
+    def templates(self) -> list[Template]:
+        return self.tables.templates
+
+    def labeller(self) -> Labeller:
+        return _Decoder(self)
 
     def stored(self) -> tuple[dict[str, Any], dict[str, bytes]]:
-        description = {
-            "engine": self.engine,
-            "templates": list(map(str, self.templates)),
-            "backward": self.backward,
-        }
-        files = {f"{name}.npy": array_bytes(getattr(self.weights, name)) for name in _ARRAYS}
-        return description, files | {"names.json": orjson.dumps([self.weights.labels, self.weights.features])}
+        description = {"engine": self.engine, "templates": list(map(str, self.templates)), "backward": self.backward}
+        return description, self.tables.to_files()
 
 
 def restore(description: dict[str, Any], files: Files) -> ClassifierStage:
-    labels, features = orjson.loads(files["names.json"])
-    weights = Weights(labels, features, *(bytes_array(files[f"{name}.npy"]) for name in _ARRAYS))
-    return ClassifierStage(
-        description["engine"], parse_templates(description["templates"]), weights, description["backward"]
-    )
+    templates = parse_templates(description["templates"])
+    if NAMES_FILE in files:
+        tables = WeightTables.from_files(files, templates)
+    else:
+        labels, features = orjson.loads(files["names.json"])
+        arrays = (bytes_array(files[f"{name}.npy"]) for name in _VERSION_1_ARRAYS)
+        tables = WeightTables.of(Weights(labels, features, *arrays), templates)
+    return ClassifierStage(description["engine"], tables, description["backward"])
 
 
 class _Decoder:
-    def __init__(self, stage: ClassifierStage, scorer: CompiledScorer | StringScorer) -> None:
-        self._stage, self._scorer, self._admissible = stage, scorer, Admissible.among(stage.labels)
+    def __init__(self, stage: ClassifierStage) -> None:
+        self._stage, self._scorer, self._admissible = stage, Scorer(stage.tables), Admissible.among(stage.labels)
 
     def label(self, block: Block) -> Ints:
-        scores = self._scorer.scores(block)[:, : len(self._stage.labels)]
+        scores = self._scorer.scores(block)
         return (self._most_probable if self._stage.engine == "maxent" else self._greedy)(scores, block.sentences)
 
     def _most_probable(self, scores: Floats, sentences: Ints) -> Ints:
         """Viterbi over probabilities that are normalised at each token, for each label before it."""
-        transitions = self._stage.weights.transitions
+        transitions = self._stage.tables.transitions
         scores = scores - scores.max(axis=1, keepdims=True)
         totals = np.log(np.exp(scores) @ np.exp(transitions).T)
         # A token's total depends on the label before it, so it counts as part of that label's score.
@@ -84,7 +80,7 @@ class _Decoder:
         if self._stage.backward:
             first, pairs, last = last, pairs.T, first
             scores, sentences = scores[::-1], sentences[-1] - sentences[::-1]
-        moves = self._stage.weights.transitions + np.where(np.vstack([pairs, first]), 0, IMPOSSIBLE)
+        moves = self._stage.tables.transitions + np.where(np.vstack([pairs, first]), 0, IMPOSSIBLE)
         scores = scores.astype(np.float64)
         scores[sentences[1:] - 1] += np.where(last, 0, IMPOSSIBLE)
         labels = np.zeros(len(scores), np.int32)

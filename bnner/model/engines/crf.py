@@ -1,4 +1,4 @@
-"""The conditional random field. It is stored in CRFsuite's format, and CRFsuite is its reference decoder."""
+"""The conditional random field. CRFsuite decodes it on the plain path, and is the compiled pass's reference."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,74 +6,74 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pycrfsuite
 
 from bnner.arrays import Floats, Ints
-from bnner.model.crfsuite_file import read_crfsuite
-from bnner.model.engines.base import Files, Labeller, parse_templates
-from bnner.model.scorer import CompiledScorer, block_items
+from bnner.model.block import Block
+from bnner.model.crfsuite_file import crfsuite_bytes, read_crfsuite
+from bnner.model.engines.base import Files, parse_templates
 from bnner.model.templates import Template
+from bnner.model.weight_tables import WeightTables
 from bnner.model.weights import Weights
-from bnner.model.word_cache import Block, WordCache
+
+_VERSION_1_FILE = "model.crfsuite"
 
 
 @dataclass(frozen=True)
 class CrfStage:
-    templates: Sequence[Template]
-    data: bytes
-    """A CRFsuite model file."""
+    tables: WeightTables
+
+    @classmethod
+    def of(cls, weights: Weights, templates: Sequence[Template]) -> "CrfStage":
+        return cls(WeightTables.of(weights, templates))
 
     @cached_property
     def weights(self) -> Weights:
-        return read_crfsuite(self.data)
+        return self.tables.by_name()
 
     @property
     def labels(self) -> list[str]:
-        return self.weights.labels
+        return self.tables.labels
 
-    def labeller(self, cache: WordCache, *, compiled: bool) -> Labeller:
-        return _Compiled(self, cache) if compiled else _Reference(self)
+    @property
+    def templates(self) -> list[Template]:
+        return self.tables.templates
+
+    def labeller(self) -> "CrfsuiteLabeller":
+        return CrfsuiteLabeller(self)
 
     def stored(self) -> tuple[dict[str, Any], dict[str, bytes]]:
-        return {"engine": "crf", "templates": list(map(str, self.templates))}, {"model.crfsuite": self.data}
+        return {"engine": "crf", "templates": list(map(str, self.templates))}, self.tables.to_files()
 
 
 def restore(description: dict[str, Any], files: Files) -> CrfStage:
-    return CrfStage(parse_templates(description["templates"]), files["model.crfsuite"])
+    templates = parse_templates(description["templates"])
+    if _VERSION_1_FILE in files:
+        return CrfStage.of(read_crfsuite(files[_VERSION_1_FILE]), templates)
+    stage = CrfStage(WeightTables.from_files(files, templates))
+    if len(stage.tables.transitions) != len(stage.labels):
+        raise ValueError("the transitions do not fit the labels")
+    return stage
 
 
-class _Compiled:
-    def __init__(self, stage: CrfStage, cache: WordCache) -> None:
-        from bnner.native import decoder
-
-        self._decoder, self._transitions = decoder, stage.weights.transitions
-        self._scorer = CompiledScorer(stage.templates, stage.weights, cache)
-
-    def label(self, block: Block) -> Ints:
-        return self._decoder.viterbi(self._scorer.scores(block), block.sentences, self._transitions)
-
-    def label_with_marginals(self, block: Block) -> tuple[Ints, Floats]:
-        scores = self._scorer.scores(block)
-        labels = self._decoder.viterbi(scores.copy(), block.sentences, self._transitions)
-        self._decoder.marginals(scores, block.sentences, self._transitions)
-        return labels, scores[:, : len(self._transitions)]
-
-
-class _Reference:
+class CrfsuiteLabeller:
     def __init__(self, stage: CrfStage) -> None:
-        self._stage = stage  # CRFsuite does not copy the bytes, so they must outlive it.
+        import pycrfsuite
+
+        self._templates = stage.templates
         self._numbers = {label: number for number, label in enumerate(stage.labels)}
+        self._file = crfsuite_bytes(stage.weights)  # CRFsuite does not copy the bytes, so they must outlive it.
         self._tagger = pycrfsuite.Tagger()
-        self._tagger.open_inmemory(stage.data)
+        self._tagger.open_inmemory(self._file)
 
     def label(self, block: Block) -> Ints:
-        sentences = block_items(block, self._stage.templates)
+        sentences = block.items(self._templates)
         return np.array([self._numbers[label] for items in sentences for label in self._tagger.tag(items)], np.int32)
 
     def label_with_marginals(self, block: Block) -> tuple[Ints, Floats]:
+        """Also the probability of each label at each token."""
         labels: list[str] = []
         marginals = []
-        for items in block_items(block, self._stage.templates):
+        for items in block.items(self._templates):
             labels += self._tagger.tag(items)
             marginals += [[self._tagger.marginal(label, at) for label in self._numbers] for at in range(len(items))]
         return np.array([self._numbers[label] for label in labels], np.int32), np.array(marginals, np.float32)

@@ -15,10 +15,10 @@ import numpy as np
 import orjson
 
 from bnner.arrays import Ints
+from bnner.model.block import Block
 from bnner.model.engines.base import Admissible, Example, Files, Labeller
 from bnner.model.engines.search import IMPOSSIBLE
 from bnner.model.templates import Template
-from bnner.model.word_cache import Block, WordCache
 from bnner.resources.resources import array_bytes, bytes_array
 
 # Unseen words are taken to behave like words seen at most this often.
@@ -41,7 +41,7 @@ class HmmStage:
     """Rows of word, previous label, label and count."""
     templates: Sequence[Template] = ()
 
-    def labeller(self, cache: WordCache, *, compiled: bool) -> Labeller:
+    def labeller(self) -> Labeller:
         return _Decoder(self)
 
     def stored(self) -> tuple[dict[str, Any], dict[str, bytes]]:
@@ -55,8 +55,7 @@ def restore(description: dict[str, Any], files: Files) -> HmmStage:
 
 
 def _sentences(block: Block) -> list[list[tuple[str, str]]]:
-    words = block.words()
-    pairs = list(zip(words.keys, words.strings("class"), strict=True))
+    pairs = list(zip(block.column("word"), block.column("class"), strict=True))
     return [pairs[start:end] for start, end in pairwise(block.sentences.tolist())]
 
 

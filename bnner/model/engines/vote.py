@@ -7,11 +7,14 @@ from typing import Any
 import numpy as np
 
 from bnner.arrays import Ints
+from bnner.model.block import Block
 from bnner.model.engines.base import Admissible, Files, Labeller, Stage
+from bnner.model.engines.crf import CrfStage
 from bnner.model.engines.registry import from_folder, in_folder, restore_stage
+from bnner.model.engines.scorer import Scorer
 from bnner.model.engines.search import best_paths
+from bnner.model.labels import make_label
 from bnner.model.templates import Template
-from bnner.model.word_cache import Block, WordCache
 
 # Too small to outweigh anything, it gives a tie to the member named first.
 _PRECEDENCE = 1e-4
@@ -31,8 +34,10 @@ class VoteStage:
     def templates(self) -> list[Template]:
         return [template for member in self.members for template in member.templates]
 
-    def labeller(self, cache: WordCache, *, compiled: bool) -> Labeller:
-        return _Ballot(self, [member.labeller(cache, compiled=compiled) for member in self.members])
+    def labeller(self) -> Labeller:
+        return _Ballot(
+            self, [_Viterbi(each) if isinstance(each, CrfStage) else each.labeller() for each in self.members]
+        )
 
     def stored(self) -> tuple[dict[str, Any], dict[str, bytes]]:
         descriptions, files = [], dict[str, bytes]()
@@ -48,6 +53,17 @@ def restore(description: dict[str, Any], files: Files) -> VoteStage:
         restore_stage(each, from_folder(str(number), files)) for number, each in enumerate(description["members"])
     ]
     return VoteStage(members, description["weights"])
+
+
+class _Viterbi:
+    """A CRF's labels, without the feature strings that make CRFsuite slower than all the other members together."""
+
+    def __init__(self, stage: CrfStage) -> None:
+        self._scorer, self._transitions = Scorer(stage.tables), stage.tables.transitions
+        self._any_order = Admissible.among([make_label()] * len(stage.labels))
+
+    def label(self, block: Block) -> Ints:
+        return best_paths(self._scorer.scores(block), block.sentences, self._transitions, self._any_order)
 
 
 class _Ballot:

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bnner.arrays import Floats, Ints, bounds_of, run_index
-from bnner.model.attributes import Words
+from bnner.arrays import Floats, Ints, bounds_of, shifted
+from bnner.model.analyser import Word
+from bnner.model.attributes import value_of
 from bnner.model.engines.base import Example
 from bnner.model.templates import EDGE, TOKEN_ATTRIBUTES, Template, attributes_of, feature_name
 
@@ -52,6 +53,7 @@ def token_table(examples: Iterable[Example], templates: Sequence[Template]) -> T
     labels: list[str] = []
     lengths: list[int] = []
     types: list[int] = []
+    words: dict[str, Word] = {}
     numbers: dict[str, int] = {}
     corpora: list[str] = []
     strings: dict[str, list[str]] = defaultdict(list)
@@ -59,11 +61,13 @@ def token_table(examples: Iterable[Example], templates: Sequence[Template]) -> T
         block = example.block
         labels += example.labels
         lengths += np.diff(block.sentences).tolist()
-        types += (numbers.setdefault(token, len(numbers)) for token in block.cache.tokens(block.types))
-        corpora += [example.corpus] * len(block.types)
-        for name, column in block.columns.items():
-            strings[name] += column.strings()
-    words, word_of_token = Words(list(numbers), block.cache.knowledge), np.array(types, np.int32)
+        words |= {word.key: word for word in block.words}
+        types += (numbers.setdefault(word.key, len(numbers)) for word in block.words)
+        corpora += [example.corpus] * len(block.words)
+        for name, tags in block.tags.items():
+            strings[name] += tags
+    analyser, word_of_token = block.analyser, np.array(types, np.int32)
+    word_vectors = analyser.vectors(list(words.values()))
     sentences, corpus = bounds_of(lengths), _Column.of(corpora)
 
     columns = {}
@@ -71,7 +75,7 @@ def token_table(examples: Iterable[Example], templates: Sequence[Template]) -> T
         if name in TOKEN_ATTRIBUTES:
             columns[name] = _Column.of(strings[name])
         else:
-            by_word = _Column.of(words.strings(name))
+            by_word = _Column.of([value_of(name, word, analyser) for word in words.values()])
             columns[name] = _Column(by_word.codes[word_of_token], by_word.values)
 
     feature_names, vector_names, vector_features = [""], [], []
@@ -79,25 +83,18 @@ def token_table(examples: Iterable[Example], templates: Sequence[Template]) -> T
     feature_columns = iter(features.T)
     for number, template in enumerate(templates):
         if size := template.dimensions:
-            vectors = np.vstack([words.vectors[:, :size], np.zeros((1, size), np.float32)])
-            rows = _shifted(word_of_token, template.parts[0][1], sentences, edge=len(numbers))
+            vectors = np.vstack([word_vectors[:, :size], np.zeros((1, size), np.float32)])
+            rows = shifted(word_of_token, template.parts[0][1], sentences, edge=len(numbers))
             vector_features.append(VectorFeatures(vectors, rows))
             vector_names += [feature_name(number, [str(axis)]) for axis in range(size)]
             continue
         parts = [corpus] if template.per_corpus else []
         for name, offset in template.parts:
-            parts.append(_Column(_shifted(columns[name].codes, offset, sentences, _EDGE_VALUE), columns[name].values))
+            parts.append(_Column(shifted(columns[name].codes, offset, sentences, _EDGE_VALUE), columns[name].values))
         codes, combinations = _combined(parts)
         next(feature_columns)[:] = np.where(codes >= 0, codes + len(feature_names), NO_FEATURE)
         feature_names += [feature_name(number, values) for values in combinations]
     return TokenTable(sentences, labels, feature_names, features, vector_names, vector_features)
-
-
-def _shifted(codes: Ints, offset: int, sentences: Ints, edge: int) -> Ints:
-    """For each token, the code of the token so many places on."""
-    sentence, near = run_index(sentences), np.arange(len(codes)) + offset
-    inside = (near >= sentences[sentence]) & (near < sentences[sentence + 1])
-    return np.where(inside, codes.take(near, mode="clip"), edge)
 
 
 def _combined(parts: Sequence[_Column]) -> tuple[Ints, list[tuple[str, ...]]]:

@@ -5,11 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 
 from bnner.arrays import Floats
-from bnner.model.crfsuite_file import crfsuite_bytes
 from bnner.model.engines.base import Admissible, Example
 from bnner.model.engines.crf import CrfStage
 from bnner.model.labels import entity_tag, make_label
-from bnner.model.templates import TARGET_CORPUS, Template, feature_name
+from bnner.model.templates import Template
 from bnner.model.weights import Weights
 from bnner.training.crf.descent import Parameters, Settings, fit
 from bnner.training.crf.token_table import token_table
@@ -44,9 +43,8 @@ def train_crf(
     before = Parameters(matrix[feature_rows], matrix[vector_rows], start.transitions)
     fitted = fit(table, right, accepted, before, settings, on_step)
     matrix[feature_rows], matrix[vector_rows] = fitted.features, fitted.vectors
-    matrix[_of_other_corpora(list(rows), templates)] = 0
     weights = Weights.of_matrix(start.labels, list(rows), _rounded(matrix), _rounded(fitted.transitions))
-    return CrfStage(templates, crfsuite_bytes(weights))
+    return CrfStage.of(weights, templates)
 
 
 def _no_weights(labels: list[str]) -> Weights:
@@ -58,14 +56,6 @@ def _no_weights(labels: list[str]) -> Weights:
 def _counts_as(label: str, wanted: str) -> bool:
     """An adapted model has several labels that mean `O`, and any of them is right there."""
     return wanted in (label, make_label(entity=entity_tag(label)))
-
-
-def _of_other_corpora(features: Sequence[str], templates: Sequence[Template]) -> list[int]:
-    """They soak up other conventions during training, and tagging never uses them."""
-    numbers = [number for number, template in enumerate(templates) if template.per_corpus]
-    of_any = tuple(feature_name(number, [""]) for number in numbers)
-    of_target = tuple(feature_name(number, [TARGET_CORPUS, ""]) for number in numbers)
-    return [row for row, name in enumerate(features) if name.startswith(of_any) and not name.startswith(of_target)]
 
 
 def _rounded(weights: Floats) -> Floats:

@@ -1,0 +1,84 @@
+"""A model's vocabulary and weights, as the compiled pass takes them."""
+
+import numpy as np
+
+from bnner.labelled.schemes import split_tag
+from bnner.model.analyser import SHORTEST_GUESSED_STEM, Analyser
+from bnner.model.attributes import name_and_size, value_of
+from bnner.model.engines.crf import CrfStage
+from bnner.model.labels import entity_tag, pos_tag
+from bnner.model.model import Model
+from bnner.model.templates import EDGE, TOKEN_ATTRIBUTES
+from bnner.model.weight_tables import WeightTables
+from bnner.native import core
+from bnner.resources.vocabulary import CLUSTER_SIZES, WORD_CLASSES
+from bnner.tagging.results import NO_POS
+from bnner.text.morphology import MIN_ROOT_LENGTH
+from bnner.text.normaliser import normaliser
+
+NONE = -1
+
+
+def compiled_model(model: Model, wiki_tags: list[str]) -> core.Model:
+    """All its stages must be CRFs."""
+    analyser = Analyser(model.language, model.resources)
+    stages = {name: stage.tables for name, stage in model.stages.items() if isinstance(stage, CrfStage)}
+    used = {name for tables in stages.values() for name, values in tables.values.items() if values}
+    return core.Model(
+        keys=normaliser(model.language).keys,
+        analyser=_analyser(analyser),
+        attributes={name: _attribute(name, analyser) for name in used.difference(TOKEN_ATTRIBUTES)},
+        stages=list(map(_weights, stages.values())),
+        labels=[_labels(tables.labels, model, has_pos=name != "ner") for name, tables in stages.items()],
+        tags=core.TagNames(pos=model.pos_tags or [NO_POS], wiki=wiki_tags, edge=EDGE),
+        entity_types=len(model.entity_types),
+    )
+
+
+def _analyser(analyser: Analyser) -> core.Analyser:
+    vocabulary, morphology = analyser.vocabulary, analyser.morphology
+    return core.Analyser(
+        words=vocabulary.words,
+        frequency=vocabulary.frequency,
+        roots=vocabulary.roots,
+        codes=vocabulary.vectors.codes if vocabulary.vectors else np.zeros(0),
+        centres=vocabulary.vectors.centres if vocabulary.vectors else np.zeros(0),
+        noun_endings=core.Endings(morphology.noun_endings.listed, MIN_ROOT_LENGTH),
+        guessed_endings=core.Endings(morphology.case_endings.listed, SHORTEST_GUESSED_STEM),
+    )
+
+
+def _attribute(attribute: str, analyser: Analyser) -> core.Attribute:
+    (name, size), vocabulary = name_and_size(attribute), analyser.vocabulary
+    if name == "class":
+        return core.Attribute.column(vocabulary.classes, list(WORD_CLASSES))
+    if name == "cluster" and vocabulary.clusters is not None:
+        return core.Attribute.column(vocabulary.clusters[:, CLUSTER_SIZES.index(size)], list(map(str, range(size))))
+    if name in ("clue", "name"):
+        return core.Attribute.listed(analyser.resources.clues if name == "clue" else analyser.resources.names)
+    computed = core.Attribute.computed(name, size)
+    return computed or core.Attribute.asked(lambda key: value_of(attribute, analyser.word(key), analyser))
+
+
+def _weights(tables: WeightTables) -> core.StageWeights:
+    templates = [
+        core.TemplateWeights(
+            parts=each.template.parts,
+            is_of_vector=bool(each.template.dimensions),
+            values=each.values,
+            labels=each.labels,
+            weights=each.weights,
+        )
+        for each in tables.by_template
+    ]
+    return core.StageWeights(transitions=tables.transitions, values=tables.values, templates=templates)
+
+
+def _labels(labels: list[str], model: Model, *, has_pos: bool) -> list[core.Label]:
+    pos_tags, types = model.pos_tags, model.entity_types
+    compiled = []
+    for label in labels:
+        prefix, kind = split_tag(entity_tag(label))
+        pos = pos_tags.index(pos_tag(label)) if has_pos else NONE
+        compiled.append(core.Label(pos=pos, prefix=prefix, type=types.index(kind) if kind else NONE))
+    return compiled
