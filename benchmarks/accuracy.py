@@ -21,7 +21,8 @@ from common import (
 
 from bnner.evaluation.evaluate import evaluate_ner, evaluate_pos, sentence_identity
 from bnner.evaluation.markdown import table
-from bnner.labelled.reader import LabelOptions, read_corpus
+from bnner.labelled.options import LabelOptions
+from bnner.labelled.reader import read_corpus
 from bnner.labelled.sentence import Corpus
 from bnner.model.bundle import open_bundle
 from bnner.model.model import Model

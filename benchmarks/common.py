@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from bnner.evaluation.scores import Scores, entity_scores, pos_scores
-from bnner.labelled.reader import LabelOptions, Layer, read_corpus
+from bnner.labelled.options import LabelOptions
+from bnner.labelled.reader import Layer, read_corpus
 from bnner.labelled.schemes import iob2, spans_of
 from bnner.labelled.sentence import Corpus, LabelledSentence
 

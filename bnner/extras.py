@@ -7,6 +7,7 @@ from bnner.errors import BnnerError, UsageError
 _MODULES_OF_EXTRA = {
     "train": ("scipy", "sklearn"),
     "html": ("trafilatura",),
+    "excel": ("openpyxl", "defusedxml", "xlrd"),
     "spacy": ("spacy",),
     "gcp": ("google.cloud.storage",),
     "aws": ("boto3",),

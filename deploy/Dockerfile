@@ -9,7 +9,7 @@ ARG BEAM_VERSION
 COPY . /source
 # The last line fails the build if the extension did not compile.
 RUN python -m venv /opt/bnner \
-    && /opt/bnner/bin/pip install --no-cache-dir '/source[train,html,gcp,aws]' "apache-beam==${BEAM_VERSION}" \
+    && /opt/bnner/bin/pip install --no-cache-dir '/source[train,html,excel,gcp,aws]' "apache-beam==${BEAM_VERSION}" \
     && /opt/bnner/bin/python -P -c 'import bnner.native.core'
 
 FROM maven:3.9-eclipse-temurin-17 AS job-server

@@ -21,10 +21,10 @@ $(STEPS)/resources/titles.tsv: $(STEPS)/first.bnner
 	    --training $(ENTITIES) --development $(LABELLED)/entities-dev.conll --news $(DATA)/news/* $(DATA)/news-more/*
 
 $(STEPS)/pipelined.bnner: $(STEPS)/resources/titles.tsv
-	$(TRAIN) --resources $(<D) $(BOTH_LAYERS) --output $@
+	$(TRAIN) --resources $(<D) --carry $(BOTH_LAYERS) --output $@
 
 $(STEPS)/joint.bnner: $(STEPS)/pipelined.bnner
-	$(TRAIN) --base $< --from-scratch --architecture joint $(BOTH_LAYERS) --output $@
+	$(TRAIN) --base $< --from-scratch --architecture joint --carry $(BOTH_LAYERS) --output $@
 
 $(STEPS)/transliterator.bnner: | $(VENV)/.installed-dev
 	mkdir -p $(@D)

@@ -60,7 +60,7 @@ class ReadDocuments(Transform):
 
 def rejected_record(rejection: Rejection, path: str) -> dict[str, Any]:
     return {
-        "file": path,
+        "file": path + rejection.member,
         "position": rejection.position,
         "reason": rejection.reason,
         "detail": rejection.detail,

@@ -2,19 +2,24 @@
 
 import bz2
 import contextlib
+import csv
 import gzip
 import io
 import lzma
 import random
 import sys
+import tarfile
 import tempfile
 import time
+import zipfile
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import fastavro
 import numpy as np
+import openpyxl
 
 import bnner
 from bnner.labelled.reader import read_corpus
@@ -24,6 +29,9 @@ from bnner.model.engines.crf import CrfStage
 from bnner.native import core
 from bnner.output.formats import json_line
 from bnner.reading.chunks import CorpusFile
+from bnner.reading.formats import json as json_format
+from bnner.reading.formats import json_frames, xml
+from bnner.reading.limits import MAX_RECORD_BYTES
 from bnner.reading.options import ReadOptions
 from bnner.resources.titles import parse_titles
 from bnner.tag_options import TagOptions
@@ -36,6 +44,8 @@ from bnner.wikipedia.wikitext import TooComplexError
 
 TESTS = Path(__file__).parent
 SAMPLES = {path.name: path.read_bytes() for path in (TESTS.parent / "examples").glob("*.*")}
+CORPUS_CASES = {path.name: path.read_bytes() for path in sorted(TESTS.glob("cases/corpus/**/*")) if path.is_file()}
+LABELLED_CASES = [path.read_bytes() for path in sorted(TESTS.glob("cases/labelled/*"))]
 BUNDLES = [Archive(path.read_bytes(), "", FORMAT, FORMAT_VERSION) for path in TESTS.glob("fixtures/*/model.bnner")]
 MODEL = open_bundle(TESTS / "fixtures/v2/model.bnner").model()
 MODEL = replace(MODEL, rules=replace(MODEL.rules, carry=True, never_names=["তিনি"]))
@@ -62,15 +72,50 @@ def written(documents, kind, maker=MAKER):
     return stream.getvalue()
 
 
+def packed_in_archive(name, data):
+    stream = io.BytesIO()
+    if generator.random() < 0.5:
+        with zipfile.ZipFile(stream, "w", generator.choice([0, 8, 12, 14])) as archive:
+            archive.writestr(name, data)
+    else:
+        with tarfile.open(fileobj=stream, mode="w", format=generator.choice([1, 2])) as archive:
+            member = tarfile.TarInfo(f"খবর/{name}")
+            member.size = len(data)
+            archive.addfile(member, io.BytesIO(data))
+    return stream.getvalue()
+
+
+def workbook():
+    """With one part damaged inside a whole zip."""
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for row in csv.reader(SAMPLES["articles.csv"].decode().splitlines()):
+        book.active.append(row)
+    book.save(stream)
+    source = zipfile.ZipFile(stream)
+    victim = generator.choice(source.namelist())
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        for name in source.namelist():
+            archive.writestr(name, damaged(source.read(name)) if name == victim else source.read(name))
+    return stream.getvalue()
+
+
 def corpus_files():
-    name = generator.choice(["news.jsonl", "articles.csv", "a.json", "a.txt", "a.tsv", "a.avro"])
-    data = SAMPLES.get(name) or b"[" + SAMPLES["news.jsonl"].strip().replace(b"\n", b",") + b"]"
+    name = generator.choice(
+        ["news.jsonl", "articles.csv", "a.json", "a.txt", "a.tsv", "a.avro", "a.xlsx", *CORPUS_CASES]
+    )
+    data = (SAMPLES | CORPUS_CASES).get(name) or b"[" + SAMPLES["news.jsonl"].strip().replace(b"\n", b",") + b"]"
     if name == "a.avro":
         fastavro.writer(
             stream := io.BytesIO(), "string", data.decode().split(","), generator.choice(["null", "deflate"])
         )
         data = stream.getvalue()
-    pack = generator.choice([bytes] * 6 + [gzip.compress, bz2.compress, lambda plain: lzma.compress(plain, preset=0)])
+    elif name == "a.xlsx":
+        data = workbook()
+    for module in (json_frames, json_format, xml):  # A low limit sends small files down the path of large ones.
+        module.MAX_RECORD_BYTES = generator.choice([60, 300, MAX_RECORD_BYTES])
+    pack = generator.choice(
+        [bytes] * 6 + [gzip.compress, bz2.compress, partial(lzma.compress, preset=0), partial(packed_in_archive, name)]
+    )
     data = generator.choice([pack(damaged(data)), damaged(pack(data))])
     with contextlib.suppress(bnner.InputError):
         for chunk in CorpusFile(io.BytesIO(data), name, len(data), ReadOptions(keep=("date",)), "bn").chunks(500):
@@ -91,12 +136,14 @@ def dumps_and_lists():
 
 
 def labelled_files():
-    ours = written([bnner.Document("d", "রহিম ঢাকায়। সে এল।")], generator.choice(["ssf", "conllu"]))
-    data = generator.choice([ours, SAMPLES["labelled.conll"].replace(b"\t", generator.choice([b"\t", b";"]))])
+    ours = written([bnner.Document("d", "রহিম ঢাকায়। সে এল।")], generator.choice(["ssf", "conllu", "doccano", "jsonl"]))
+    data = generator.choice(
+        [ours, SAMPLES["labelled.conll"].replace(b"\t", generator.choice([b"\t", b";"])), *LABELLED_CASES]
+    )
     with tempfile.NamedTemporaryFile() as file, contextlib.suppress(bnner.InputError):
         file.write(damaged(data))
         file.flush()
-        read_corpus(file.name, ["pos", "ner"])
+        read_corpus(file.name, generator.choice([["pos", "ner"], ["ner"]]))
 
 
 def texts():

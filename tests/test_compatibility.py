@@ -21,8 +21,11 @@ from bnner_pipelines.cli.main import build_parser
 
 V1 = Path(__file__).parent / "fixtures" / "v1"
 EXTRAS = "titles=None, confidence=False, min_confidence=0.0, nested=False, transliterate=False"
-LABELLED = "--pos --ner --map --types --pos-column"
-READING = "--text-field --headline --headline-field --split --input-format --max-rejected --workers --language --output"
+LABELLED = "--pos --ner --map --types --pos-column --ner-column"
+READING = (
+    "--text-field --headline --headline-field --split --input-format --no-header --max-rejected --workers --language "
+    "--output"
+)
 RESOURCES = "--resources --gazetteer --dictionary --proper-noun-tag --language --features --iterations --output"
 FLAGS = {
     "tag": f"{READING} --text --format --overwrite --model --titles --id-field --keep --confidence --min-confidence "
@@ -65,7 +68,7 @@ def test_the_public_api():
         bnner_pipelines.tag_files: "(inputs, output, *, tagging=None, reading=None, format='jsonl', overwrite=False, "
         "max_rejected=0.01, options=None, progress=None, pipeline=None)",
         bnner_pipelines.ReadOptions: "(*, text_field=None, id_field=None, keep=(), headline=False, "
-        "headline_field=None, split='line', input_format=None)",
+        "headline_field=None, split='line', input_format=None, no_header=False)",
     }
     assert {
         each: signature(each.__init__).replace("self, ", "") if inspect.isclass(each) else signature(each)

@@ -32,6 +32,8 @@ class Corpus:
     problems: list[str] = field(default_factory=list)
     """Malformed lines, each as `file:line: what is wrong`."""
     sha256: str = ""
+    notices: list[str] = field(default_factory=list)
+    """Choices that were made for the whole file."""
 
 
 def documents_of(sentences: Sequence[LabelledSentence]) -> Iterator[list[LabelledSentence]]:

@@ -1,5 +1,7 @@
 """A sentence record as a CoNLL-U block."""
 
+import unicodedata
+
 from bnner.languages.tagsets import universal_tag
 from bnner.output.schema import SentenceRecord
 
@@ -19,4 +21,5 @@ def conllu_block(record: SentenceRecord) -> bytes:
     for number, (token, offset, next_offset, pos, ner) in enumerate(columns, 1):
         glued = "|SpaceAfter=No" if offset + len(token) == next_offset else ""
         lines.append(f"{number}\t{token}\t_\t{universal_tag(pos, token)}\t{pos}\t_\t_\t_\t_\tNE={ner}{glued}")
-    return "\n".join([*lines, "\n"]).encode()
+    # The format requires NFC, and no line may end in a space.
+    return unicodedata.normalize("NFC", "\n".join([*map(str.rstrip, lines), "\n"])).encode()

@@ -1,4 +1,4 @@
-"""Encodes sentence records as JSONL, Avro, CoNLL-U or SSF, and reads the first two back."""
+"""Encodes sentence records as JSONL, Avro, CoNLL-U, SSF or doccano's JSON, and reads the first two back."""
 
 import io
 from bisect import bisect_left
@@ -13,7 +13,7 @@ from bnner.output.conllu import conllu_block
 from bnner.output.schema import SentenceRecord, sentence_schema
 from bnner.tag_options import TagOptions
 
-OUTPUT_FORMATS = ("jsonl", "avro", "conllu", "ssf")
+OUTPUT_FORMATS = ("jsonl", "avro", "conllu", "ssf", "doccano")
 
 
 def json_line(record: Any) -> bytes:
@@ -29,10 +29,23 @@ def _ssf_block(record: SentenceRecord) -> bytes:
     return ssf_sentence(record["index"] + 1, record["tokens"], record["pos"], spans).encode()
 
 
+def _doccano_line(record: SentenceRecord) -> bytes:
+    """doccano keeps the other fields, and gives them back in its export."""
+    label = [[each["start"], each["end"], each["type"]] for each in record["entities"]]
+    return json_line(
+        {"text": record["text"], "label": label} | {key: record[key] for key in ("doc_id", "index", "meta")}
+    )
+
+
+def file_suffix(kind: str) -> str:
+    return "doccano.jsonl" if kind == "doccano" else kind
+
+
 def encoded_records(records: Iterable[SentenceRecord], kind: str, options: TagOptions) -> bytes:
     """For Avro, the content of a block."""
     if kind != "avro":
-        return b"".join(map({"jsonl": json_line, "conllu": conllu_block, "ssf": _ssf_block}[kind], records))
+        encoders = {"jsonl": json_line, "conllu": conllu_block, "ssf": _ssf_block, "doccano": _doccano_line}
+        return b"".join(map(encoders[kind], records))
     import fastavro
 
     stream, schema = io.BytesIO(), fastavro.parse_schema(sentence_schema(options))

@@ -40,6 +40,10 @@ class ChunkEntry:
     """Reading failed in it, so the next run does it again."""
     checksum: Checksum | None = None
     """Covers all that this chunk and those before it were made from."""
+    text_fields: list[str] = field(default_factory=list)
+    """The fields that were tagged."""
+    changed: dict[str, int] = field(default_factory=dict)
+    """Documents whose text is not their field as it stood, by cause."""
 
     @classmethod
     def from_dict(cls, stored: dict[str, Any]) -> "ChunkEntry":
@@ -64,6 +68,8 @@ class InputEntry:
     """The limit on rejected records that its batch has passed, if it has."""
     chunks: list[ChunkEntry] = field(default_factory=list)
     error: str | None = None
+    chunking: int = 1
+    """The version of the rules that cut it into chunks."""
 
     @property
     def checksum(self) -> Checksum | None:
@@ -97,6 +103,14 @@ def total_rejected(chunks: Iterable[ChunkEntry]) -> dict[str, int]:
     for chunk in chunks:
         totals.update(chunk.rejected)
     return dict(totals.most_common())
+
+
+def total_changed(chunks: Iterable[ChunkEntry]) -> dict[str, int]:
+    return dict(sum((Counter(chunk.changed) for chunk in chunks), Counter[str]()).most_common())
+
+
+def text_fields(chunks: Iterable[ChunkEntry]) -> list[str]:
+    return list(dict.fromkeys(name for chunk in chunks for name in chunk.text_fields))
 
 
 @dataclass(slots=True)
@@ -139,6 +153,8 @@ class Manifest:
                 "status": self.status,
                 "counts": total_counts(self.chunks()),
                 "rejected": total_rejected(self.chunks()),
+                "changed": total_changed(self.chunks()),
+                "text_fields": text_fields(self.chunks()),
                 "unfinished": [entry.path for entry in self.unfinished()],
                 **{each.name: getattr(self, each.name) for each in dataclasses.fields(self)},
             },

@@ -3,49 +3,80 @@
 The chunks depend on the file alone, so any number of workers can each read it and take their share.
 """
 
-import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import islice
-from pathlib import PurePosixPath
+import contextlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import IO
 
 from bnner.document import Document
 from bnner.errors import InputError
-from bnner.reading.avro_format import AVRO_START, read_avro
-from bnner.reading.delimited import read_delimited
-from bnner.reading.fields import Fields, find_fields, names_text
-from bnner.reading.html_format import read_html
-from bnner.reading.json_format import read_json
+from bnner.paths import naming
+from bnner.reading.cleaning import Cleaner
+from bnner.reading.fields import Fields
 from bnner.reading.options import ReadOptions
-from bnner.reading.plain_text import read_plain_text
 from bnner.reading.records import Piece, Record, Rejection
-from bnner.reading.streams import COMPRESSION_SUFFIXES, PIECE_BYTES, as_utf8, decompressed, peek
+from bnner.reading.sources import Opener, Source
+from bnner.reading.streams import COMPRESSION_SUFFIXES, PIECE_BYTES
+from bnner.reading.survey import SAMPLE_SIZE
+from bnner.reading.text_choice import NoTextField
 
 CHUNK_BYTES = 4 * 2**20
+CHUNKING_VERSION = 2
+"""Goes up when a file may be cut at other places, since a run can then not go on from an earlier one's chunks."""
 
-FORMAT_OF_SUFFIX = {
-    **dict.fromkeys((".jsonl", ".ndjson", ".json"), "json"),
-    **dict.fromkeys((".txt", ".text"), "text"),
-    **dict.fromkeys((".html", ".htm", ".xhtml"), "html"),
-    **dict.fromkeys((".tsv", ".tab"), "tsv"),
-    ".csv": "csv",
-    ".avro": "avro",
-    ".parquet": "parquet",
-}
-
-_SAMPLE_RECORDS = 100
-_PARQUET_START = b"PAR1"
-_OTHER_BINARY = re.compile(rb"PK\x03\x04|%PDF|\xd0\xcf\x11\xe0|\x89PNG|\xff\xd8\xff|GIF8|.{257}ustar", re.DOTALL)
+# What opening one more file of an archive costs, as so much text.
+_SOURCE_BYTES = 2**10
+_MOST_WARNINGS = 10
 
 
-def format_suffix(path: str) -> str:
-    """`.jsonl` for `a.JSONL.gz`; empty if there is none."""
-    name = PurePosixPath(path.lower())
-    return PurePosixPath(name.stem).suffix if name.suffix in COMPRESSION_SUFFIXES else name.suffix
+@dataclass
+class _Section:
+    """The pieces of one source that are in one chunk."""
+
+    source: Source
+    path: str
+    options: ReadOptions
+    cleaner: Cleaner
+    inherited: Fields | None = None
+    pieces: list[Piece] = field(default_factory=list)
+    size: int = 0
+    goes_on: bool = False
+    warning: str | None = None
+
+    @cached_property
+    def fields(self) -> Fields | None:
+        """None where there is nothing to tag. Only a worker that needs them pays for them."""
+        if self.inherited or not (sample := self._sample()):
+            return self.inherited
+        options = self.options
+        if not self.source.has_fields:
+            options = ReadOptions(text_field="text", keep=options.keep, headline=options.headline)
+        try:
+            return Fields(sample, self.path + self.source.member, options, self.cleaner)
+        except NoTextField as error:
+            if self.goes_on and all(record.place for record in sample):
+                return None  # The records may come later in one large value.
+            if not self.source.member:
+                raise
+            self.warning = f"{self.source.member[1:]!r} was skipped: {error}"
+            return None
+
+    def _sample(self) -> list[Record]:
+        """The first records; or of one large value, the first parts of each container."""
+        sample, counts = [], Counter[object]()
+        for record in (each for piece in self.pieces for each in piece.records() if isinstance(each, Record)):
+            container = (record.position, record.place[:-1]) if record.place else None
+            counts[container] += 1
+            if counts[container] <= SAMPLE_SIZE:
+                sample.append(record)
+            if counts[None] >= SAMPLE_SIZE:
+                break
+        return sample
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Chunk:
     index: int
     is_last: bool
@@ -53,13 +84,39 @@ class Chunk:
     """Reading failed in this chunk. Another try may get more of it."""
     file_bytes: int
     """How much of the file, as stored, went into this chunk."""
-    _pieces: list[Piece]
-    _file: "CorpusFile"
+    _sections: list[_Section]
+    warnings: list[str]
+    """This and the next two are whole once `documents` has been read."""
+    text_fields: list[str] = field(default_factory=list)
+    changes: Counter[str] = field(default_factory=Counter)
+    """How many documents differ from their field, by cause."""
 
     def documents(self) -> Iterator[Document | Rejection]:
-        for piece in self._pieces:
+        for section in self._sections:
+            with _naming(section.source):
+                yield from self._documents_of(section)
+        has_nothing = self.is_last and not self.index and not any(each.fields for each in self._sections)
+        if has_nothing and (skipped := [each.warning for each in self._sections if each.warning]):
+            raise InputError(skipped[0])
+
+    def _documents_of(self, section: _Section) -> Iterator[Document | Rejection]:
+        fields, member, changes = section.fields, section.source.member, self.changes
+        warnings = [*self.warnings, *(fields.warnings if fields else filter(None, [section.warning]))]
+        self.warnings = list(dict.fromkeys(warnings))[:_MOST_WARNINGS]
+        if fields and section.source.has_fields and fields.name not in self.text_fields:
+            self.text_fields.append(fields.name)
+        for piece in section.pieces:
             for record in piece.records():
-                yield record if isinstance(record, Rejection) else self._file.document(record)
+                if isinstance(record, Rejection):
+                    items: Sequence[Document | Rejection] = (record,)
+                else:
+                    items = fields.documents(record, changes) if fields else ()
+                for item in items:
+                    yield replace(item, member=member) if member and isinstance(item, Rejection) else item
+
+
+def _naming(source: Source) -> contextlib.AbstractContextManager[None]:
+    return naming(source.member[1:]) if source.member else contextlib.nullcontext()
 
 
 class CorpusFile:
@@ -67,48 +124,51 @@ class CorpusFile:
 
     def __init__(self, stream: IO[bytes], path: str, size: int, options: ReadOptions, language: str) -> None:
         self._stream, self._path, self._size = stream, path, size
-        self._options, self._language = options, language
-        self._fields: Fields | None = None
-
-    @property
-    def missing_fields(self) -> tuple[str, ...]:
-        return self._fields.missing if self._fields else ()
-
-    def document(self, record: Record) -> Document | Rejection:
-        assert self._fields is not None
-        return self._fields.document(record, self._path, self._language)
+        self._options, self._cleaner = options, Cleaner(language)
+        self._warnings: list[str] = []
 
     def chunks(self, chunk_bytes: int = CHUNK_BYTES) -> Iterator[Chunk]:
         """At least one chunk. If the file breaks off, what came before is yielded and then the error raised."""
-        kind, pieces = self._pieces()
-        # Plain text and pages have no fields to choose among.
-        options = ReadOptions(keep=self._options.keep, headline=self._options.headline)
-        options = options if kind in ("text", "html") else self._options
-        held: list[Piece] = []
+        held: list[_Section] = []
         index = size = offset = 0
 
         def chunk(*, is_last: bool = False, cut_short: bool = False) -> Chunk:
-            if self._fields is None:
-                records = (each for piece in held for each in piece.records() if isinstance(each, Record))
-                if sample := list(islice(records, _SAMPLE_RECORDS)):
-                    self._fields = find_fields(sample, options, self._language)
-            return Chunk(index, is_last, cut_short, max(self._stream.tell() - offset, 0), held, self)
+            warnings, self._warnings[:] = list(self._warnings), []
+            return Chunk(index, is_last, cut_short, max(self._stream.tell() - offset, 0), held, warnings)
 
+        pieces = self._pieces()
         while True:
             try:
-                piece = next(pieces, None)
+                source, piece = next(pieces)
+            except StopIteration:
+                yield chunk(is_last=True)
+                return
             except InputError:
                 if held:
                     yield chunk(cut_short=True)
                 raise
-            if piece is None:
-                yield chunk(is_last=True)
-                return
-            if size >= chunk_bytes:
+            is_new, inherited = not held or held[-1].source is not source, None
+            # A source's fields are found from its first section, so that must not be a small one.
+            if size >= chunk_bytes and (is_new or held[-1].size >= chunk_bytes):
+                held[-1].goes_on = not is_new
+                with _naming(source):
+                    inherited = None if is_new else held[-1].fields
                 yield chunk()
                 held, index, size, offset = [], index + 1, 0, self._stream.tell()
-            held.append(piece)
-            size += piece.size + 1
+            if is_new or not held:
+                held.append(_Section(source, self._path, self._options, self._cleaner, inherited))
+            held[-1].pieces.append(piece)
+            held[-1].size += piece.size + 1
+            size += piece.size + 1 + _SOURCE_BYTES * (is_new and bool(source.member))
+
+    def _pieces(self) -> Iterator[tuple[Source, Piece]]:
+        if not self._size and self._path.lower().endswith(COMPRESSION_SUFFIXES):
+            raise InputError("the compressed file has no content: it is truncated")
+        opener = Opener(self._options, self._cleaner, self._warnings.append)
+        for source in opener.sources(self._path, self._stored(), self._stream):
+            with _naming(source):
+                for piece in source.pieces:
+                    yield source, piece
 
     def _stored(self) -> Iterator[bytes]:
         for start in range(0, self._size, PIECE_BYTES):
@@ -117,37 +177,3 @@ class CorpusFile:
             if len(data) < wanted:
                 raise InputError("the file shrank while it was being read")
             yield data
-
-    def _pieces(self) -> tuple[str, Iterator[Piece]]:
-        if not self._size and self._path.lower().endswith(COMPRESSION_SUFFIXES):
-            raise InputError("the compressed file has no content: it is truncated")
-        head, content = peek(decompressed(self._stored()))
-        kind = self._options.input_format or FORMAT_OF_SUFFIX.get(format_suffix(self._path))
-        if head.startswith(_PARQUET_START) or kind == "parquet":
-            from bnner.reading.parquet_format import read_parquet
-
-            return "parquet", read_parquet(self._stream)
-        if head.startswith(AVRO_START) or kind == "avro":
-            return "avro", read_avro(content)
-        if _OTHER_BINARY.match(head):
-            raise InputError("this is an archive, image or office file; unpack it, or export it as CSV or text")
-        head, content = peek(as_utf8(content))
-        kind = kind or _guess_format(head)
-        return kind, self._text_pieces(kind, content)
-
-    def _text_pieces(self, kind: str, content: Iterable[bytes]) -> Iterator[Piece]:
-        if kind in ("csv", "tsv"):
-            return read_delimited(content, "," if kind == "csv" else "\t", lambda name: names_text(name, self._options))
-        if kind == "text":
-            return read_plain_text(content, self._options.split)
-        return read_html(content) if kind == "html" else read_json(content)
-
-
-def _guess_format(head: bytes) -> str:
-    if re.match(rb'\s*(?:\[\s*)?\{\s*"', head):
-        return "json"
-    if re.match(rb"\s*(?:<\?xml[^>]*>\s*)?<(?:!doctype html|html)", head, re.IGNORECASE):
-        return "html"
-    if re.match(rb"\s*<(?:\?xml|mediawiki)", head) or b"\0\0" in head[:1024]:
-        raise InputError("cannot tell the format from the name or content; name it with --input-format")
-    return "text"

@@ -1,154 +1,142 @@
 """Finds a file's text, id and headline fields, and turns its records into documents."""
 
 import json
-import math
-import re
-import unicodedata
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from bnner.document import Document
-from bnner.errors import InputError
+from bnner.reading.cleaning import Cleaner
+from bnner.reading.field_names import HEADLINE_NAMES, ID_NAMES, fold
 from bnner.reading.limits import MAX_RECORD_BYTES, TOO_LARGE
 from bnner.reading.options import ReadOptions
-from bnner.reading.records import Record, Rejection, reject
-from bnner.reading.script import foreign_script, script_length
-
-_TEXT_NAMES = {
-    *("text", "body", "content", "contents", "article", "story", "sentence", "লেখা", "বিস্তারিত"),
-    *(f"{kind}{part}" for kind in ("article", "news", "full", "main", "post") for part in ("text", "body", "content")),
-    "bodytext",
-}
-_ID_NAMES = ("id", "docid", "documentid", "articleid", "url", "link", "articleurl", "guid")
-_HEADLINE_NAMES = ("title", "headline", "heading", "শিরোনাম")
-_SURROGATE = re.compile("[\ud800-\udfff]")
-_MISSING = object()
+from bnner.reading.records import Record, Rejection, reject, reject_encoding
+from bnner.reading.survey import survey
+from bnner.reading.text_choice import guessed_text, named_text
+from bnner.reading.trees import MISSING, Place, as_fields, fits, is_absent, items_at, lookup, rest_of_path
 
 
-@lru_cache(maxsize=4096)
-def fold(name: str) -> str:
-    """A field's name without its case, spacing and punctuation."""
-    folded = unicodedata.normalize("NFC", name).casefold()
-    return "".join(character for character in folded if unicodedata.category(character)[0] in "LMN")
+class Fields:
+    """How to read one file, worked out from its first records. `path` is for ids."""
+
+    def __init__(self, sample: Sequence[Record], path: str, options: ReadOptions, cleaner: Cleaner) -> None:
+        self._path, self._keep, self._cleaner = path, options.keep, cleaner
+        self._columns, self._is_named = survey(sample, cleaner.weigh), bool(options.text_field)
+        if options.text_field:
+            choice = named_text(self._columns, options.text_field)
+        else:
+            choice = guessed_text(self._columns, len({record.position for record in sample}))
+        self._column, self._records, self._text = choice.column, choice.column.records, ".".join(choice.column.field)
+        self.name = choice.column.name
+        self._ids = [options.id_field] if options.id_field else self._called(ID_NAMES)
+        self._headline = options.headline_field
+        if options.headline and not self._headline:
+            self._headline = next(iter(self._called(HEADLINE_NAMES)), "headline")
+
+        found = [(record.value, item) for record in sample for _, item in self._items(record)]
+        asked = filter(None, (*options.keep, options.id_field, self._headline))
+        missing = [name for name in asked if all(_kept(item, outer, name) is MISSING for outer, item in found)]
+        self.warnings = [*choice.warnings, *(f"there is no field {name!r}" for name in missing)]
+        if self._headline and fold(self._headline) == fold(self._text):
+            self._headline = None
+
+    def _called(self, names: Sequence[str]) -> list[str]:
+        """The records' own fields of these names, and then those beside a nested text."""
+        own = [each.field for each in self._columns if each.records == self._records]
+        found = []
+        for way in dict.fromkeys([(), self._column.field[:-1]]):
+            beside = [field for field in own if field[: len(way)] == way and len(field) > len(way)]
+            for name in names:
+                called = [field for field in beside if fold(field[len(way)]) == name]
+                # An id may be an object, and a headline the string in one.
+                found += [".".join(field if name in HEADLINE_NAMES else field[: len(way) + 1]) for field in called[:1]]
+        return found
+
+    def _items(self, record: Record) -> Iterator[tuple[Place, Mapping[str, Any]]]:
+        if (rest := rest_of_path(self._records, record.place)) is not None:
+            for place, item in items_at(record.value, rest, record.place):
+                yield place, as_fields(item) or {}
+
+    def documents(self, record: Record, changes: Counter[str]) -> Sequence[Document | Rejection]:
+        if not self._records and not record.place and not isinstance(record.value, list):
+            return (self._document(record, (), record.value, changes),)
+        documents = [self._document(record, place, item, changes) for place, item in self._items(record)]
+        return documents or self._passed_over(record)
+
+    def _passed_over(self, record: Record) -> list[Rejection]:
+        """What holds no record may be an empty page of results, or the wrapping of a large file."""
+        keys, reason = tuple(step for step in record.place if isinstance(step, str)), None
+        if not record.place:
+            if isinstance(record.value, Mapping) and not any(fits(key, self._records[0]) for key in record.value):
+                reason = "no-text", f"the field {self.name!r} is missing"
+        elif len(keys) > len(self._records) and all(map(fits, keys, self._column.path)):
+            reason = "too-large", TOO_LARGE
+        elif not self._is_named and not any(all(map(fits, keys, each.path)) for each in self._columns):
+            unseen = max(survey([record], self._cleaner.weigh), key=lambda each: each.weight, default=None)
+            if unseen and unseen.weight and unseen.depth:
+                reason = "other-field", f"{self.name!r} was tagged; for this text, pass --text-field {unseen.name}"
+        return [reject(record.position, *reason, _as_string(record.value))] if reason else []
+
+    def _document(
+        self, record: Record, place: Place, fields: Mapping[str, Any], changes: Counter[str]
+    ) -> Document | Rejection:
+        text = fields.get(self._text)
+        try:
+            if type(text) is not str and (text := _as_text(value := lookup(fields, self._text))) is None:
+                detail = f"the field {self._text!r} is {'missing' if value is MISSING else 'not text'}"
+                return reject(record.position, "no-text", detail, _as_string(fields))
+            if self._headline and (headline := lookup(fields, self._headline)) is not MISSING:
+                text = _below(_as_text(headline), text, self._cleaner, changes)
+            else:
+                text = self._cleaner.without_markup(text, changes)
+        except UnicodeDecodeError as error:
+            return reject_encoding(record.position, error, error.object)
+        if 4 * len(text) > MAX_RECORD_BYTES and len(text.encode()) > MAX_RECORD_BYTES:
+            return reject(record.position, "too-large", TOO_LARGE, text)
+        if (native := self._cleaner.in_script(text, changes)) is None:
+            return reject(record.position, *self._cleaner.why_not(text), _as_string(fields))
+        meta = {}
+        for name in self._keep:
+            if not is_absent(value := _kept(fields, record.value, name)):
+                meta[name] = _as_string(value)
+        return Document(self._id(record, place, fields), native, meta)
+
+    def _id(self, record: Record, place: Place, fields: Mapping[str, Any]) -> str:
+        for name in self._ids:
+            if own := _as_string(lookup(fields, name)).strip():
+                return own
+        where = f"{self._path}:{record.position}"
+        return "/".join([where, *map(str, place)]) if place else where
 
 
-def names_text(name: str, options: ReadOptions) -> bool:
-    return fold(name) == fold(options.text_field) if options.text_field else fold(name) in _TEXT_NAMES
+def _below(headline: str | None, text: str, cleaner: Cleaner, changes: Counter[str]) -> str:
+    body = cleaner.without_markup(text, changes)
+    return f"{cleaner.without_markup(headline, Counter())}\n{body}" if headline else body
 
 
-def _lookup(fields: Mapping[str, Any], name: str) -> Any:
-    """By the exact name, then the folded one, then as a dotted path into nested objects."""
-    if name in fields:
-        return fields[name]
-    wanted = fold(name)
-    for key, value in fields.items():
-        if fold(key) == wanted:
-            return value
-    outer, dot, inner = name.partition(".")
-    nested = _lookup(fields, outer) if dot else None
-    return _lookup(nested, inner) if isinstance(nested, dict) else _MISSING
-
-
-def _is_absent(value: Any) -> bool:
-    return value is None or value is _MISSING or (isinstance(value, float) and math.isnan(value))
+def _kept(fields: Mapping[str, Any], outer: Any, name: str) -> Any:
+    """A record's own field, or else that of the object around it."""
+    value = lookup(fields, name)
+    return lookup(outer, name) if value is MISSING and isinstance(outer, dict) else value
 
 
 def _as_text(value: Any) -> str | None:
-    if _is_absent(value):
-        return ""
-    if isinstance(value, list) and all(isinstance(paragraph, str) for paragraph in value):
-        return "\n".join(value)
-    return value if isinstance(value, str) else None
+    if value is MISSING:
+        return None
+    if isinstance(value, list):
+        paragraphs = list(map(_as_text, value))
+        return None if None in paragraphs else "\n".join(map(str, paragraphs))
+    if isinstance(value, bytes):
+        return value.decode()
+    return value if isinstance(value, str) else "" if is_absent(value) else None
 
 
 def _as_string(value: Any) -> str:
-    if isinstance(value, dict | list | bool):
-        value = json.dumps(value, ensure_ascii=False, default=str)
-    return "" if _is_absent(value) else _encodable(str(value))
-
-
-def _encodable(text: str) -> str:
-    """UTF-8 cannot hold a lone surrogate. U+FFFD takes its place, so offsets stay right."""
-    try:
-        text.encode("utf-16-le")
-    except UnicodeEncodeError:
-        return _SURROGATE.sub("\ufffd", text)
-    return text
-
-
-@dataclass(frozen=True, slots=True)
-class Fields:
-    text: str
-    ids: tuple[str, ...]
-    headline: str | None
-    keep: tuple[str, ...]
-    missing: tuple[str, ...]
-    """What the user asked for and the file's first records do not have."""
-
-    def document(self, record: Record, path: str, language: str) -> Document | Rejection:
-        value = _lookup(record.fields, self.text)
-        text = None if value is _MISSING else _as_text(value)
-        if text is None:
-            detail = f"the field {self.text!r} is {'missing' if value is _MISSING else 'not text'}"
-            return reject(record.position, "no-text", detail, _as_string(dict(record.fields)))
-        if self.headline and (headline := _as_text(_lookup(record.fields, self.headline))):
-            text = f"{headline}\n{text}"
-        text = _encodable(text)
-        if 4 * len(text) > MAX_RECORD_BYTES and len(text.encode()) > MAX_RECORD_BYTES:
-            return reject(record.position, "too-large", TOO_LARGE, text)
-        if foreign := foreign_script(text, language):
-            return reject(record.position, *foreign, _as_string(dict(record.fields)))
-        own_ids = (_as_string(_lookup(record.fields, name)).strip() for name in self.ids)
-        kept = ((name, _lookup(record.fields, name)) for name in self.keep)
-        return Document(
-            next(filter(None, own_ids), _encodable(f"{path}:{record.position}")),
-            text,
-            {name: _as_string(value) for name, value in kept if not _is_absent(value)},
-        )
-
-
-def find_fields(sample: Sequence[Record], options: ReadOptions, language: str) -> Fields:
-    names = list(dict.fromkeys(name for record in sample for name in record.fields))
-    by_fold = {fold(name): name for name in reversed(names)}
-
-    def present(name: str) -> bool:
-        return any(_lookup(record.fields, name) is not _MISSING for record in sample)
-
-    text = options.text_field or _guess_text_field(sample, names, language)
-    if not present(text):
-        raise InputError(f"there is no field {text!r} for --text-field; the fields are {_listed(names)}")
-    headline = options.headline_field
-    if options.headline and not headline:
-        headline = next((by_fold[name] for name in _HEADLINE_NAMES if name in by_fold), "headline")
-    ids = (options.id_field,) if options.id_field else tuple(by_fold[name] for name in _ID_NAMES if name in by_fold)
-    asked = filter(None, (*options.keep, options.id_field, headline))
-    missing = tuple(name for name in asked if not present(name))
-    return Fields(text, ids, headline if headline != text else None, options.keep, missing)
-
-
-def _guess_text_field(sample: Sequence[Record], names: list[str], language: str) -> str:
-    def texts(name: str) -> list[str]:
-        return [_as_text(record.fields.get(name)) or "" for record in sample]
-
-    known = [name for name in names if fold(name) in _TEXT_NAMES]
-    candidates = [name for name in known if any(texts(name))] or known[:1]
-    if len({fold(name) for name in candidates}) == 1 and not any(
-        sum(name in record.fields for name in candidates) > 1 for record in sample
-    ):
-        return candidates[0]
-    if not candidates:
-        candidates = [name for name in names if script_length("".join(texts(name))[:10_000], language)]
-        if any(len(name.split()) > 3 or name.endswith("।") for name in candidates):
-            raise InputError("the first row is text, not a header; add a header row that names the text column")
-        # A headline is the text only if no body can be hidden in a nested field.
-        is_flat = not any(isinstance(value, dict | list) for record in sample for value in record.fields.values())
-        candidates = [name for name in candidates if fold(name) not in _HEADLINE_NAMES] or candidates * is_flat
-    if len(candidates) != 1:
-        raise InputError(f"cannot tell which field holds the text, of {_listed(names)}; name it with --text-field")
-    return candidates[0]
-
-
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(repr(name[:40]) for name in names[:30]) or "none"
+    if type(value) is str:
+        return value
+    if isinstance(value, bytes):
+        text = value.decode(errors="replace")
+        return text if "\ufffd" not in text and "".join(text.split()).isprintable() else value.hex()
+    if isinstance(value, Mapping | list | bool):
+        return json.dumps(dict(value) if isinstance(value, Mapping) else value, ensure_ascii=False, default=_as_string)
+    return "" if is_absent(value) else str(value)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from bnner.errors import UsageError
 
-INPUT_FORMATS = ("jsonl", "json", "csv", "tsv", "avro", "parquet", "text", "html")
+INPUT_FORMATS = ("jsonl", "json", "csv", "tsv", "avro", "parquet", "text", "html", "xml")
 SPLITS = ("line", "block", "file")
 
 
@@ -22,6 +22,8 @@ class ReadOptions:
     split: str = "line"
     """What a document is in plain text: a `line`, a `block` between empty lines, or the `file`."""
     input_format: str | None = None
+    no_header: bool = False
+    """The first row of a table is data. Its columns are `column1`, `column2` and so on."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "keep", (self.keep,) if isinstance(self.keep, str) else tuple(self.keep))

@@ -1,17 +1,21 @@
 """What a format's parser yields."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from bnner.reading.limits import MAX_REJECTED_CONTENT, TOO_LARGE
+from bnner.reading.trees import Place
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Record:
     position: int
     """Counted from 1: the line in JSONL and plain text, otherwise the row or element."""
-    fields: Mapping[str, Any]
+    value: Any
+    """A mapping of fields, or a value that holds some."""
+    place: Place = ()
+    """If this is one part of a value that is too large to be read whole, where it stands in that."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,6 +25,8 @@ class Rejection:
     """A short fixed name, for counting."""
     detail: str
     content: str
+    member: str = ""
+    """`/name` of the file in an archive, or of the sheet in a workbook, that it is from."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,18 +9,22 @@ import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
-from typing import IO, Any, cast
+from typing import IO, Any
 
 from isal import igzip, isal_zlib
 
 from bnner.errors import InputError
-from bnner.reading.limits import MAX_RECORD_BYTES, TOO_LARGE
+from bnner.reading.limits import MAX_BLOCK_BYTES, MAX_RECORD_BYTES, OVER_BLOCK_LIMIT, TOO_LARGE
 from bnner.reading.zstandard import zstd
 
 PIECE_BYTES = 2**18
 COMPRESSION_SUFFIXES = (".gz", ".gzip", ".bz2", ".xz", ".zst", ".zstd")
 BZIP2_START = re.compile(rb"BZh[1-9](?:1AY&SY|\x17rE8P\x90)")
 
+# A frame, or one of the sixteen kinds of skippable frame.
+_ZSTD_START = re.compile(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18")
+# 2 GiB, the most that `zstd --long` makes.
+_LONG_WINDOW: dict[int, int] = {zstd.DecompressionParameter.window_log_max: 31}
 _DAMAGE: tuple[Any, ...] = (OSError, zlib.error, isal_zlib.error, lzma.LZMAError, zstd.ZstdError)
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -62,6 +66,15 @@ def pieces_of(stream: IO[bytes]) -> Iterator[bytes]:
     return iter(lambda: stream.read(PIECE_BYTES), b"")
 
 
+def whole(pieces: Iterable[bytes], what: str) -> bytes:
+    data = bytearray()
+    for piece in pieces:
+        data += piece
+        if len(data) > MAX_BLOCK_BYTES:
+            raise InputError(f"{what} is {OVER_BLOCK_LIMIT}; unpack it first")
+    return bytes(data)
+
+
 def decompressed(pieces: Iterable[bytes]) -> Iterator[bytes]:
     """The content of a plain, gzip, bzip2, xz or zstd file. One that ends early is an error."""
     head, pieces = peek(pieces)
@@ -72,8 +85,8 @@ def decompressed(pieces: Iterable[bytes]) -> Iterator[bytes]:
             yield from _concatenated_streams(pieces, bz2.BZ2Decompressor)
         elif head.startswith(b"\xfd7zXZ\x00"):
             yield from _concatenated_streams(pieces, lambda: lzma.LZMADecompressor(memlimit=2**29))
-        elif head.startswith((b"\x28\xb5\x2f\xfd", b"\x50\x2a\x4d\x18")):
-            yield from pieces_of(cast(IO[bytes], zstd.open(as_stream(pieces))))
+        elif _ZSTD_START.match(head):
+            yield from _concatenated_streams(pieces, lambda: zstd.ZstdDecompressor(options=_LONG_WINDOW))
         else:
             yield from pieces
     except EOFError as error:

@@ -1,13 +1,14 @@
 """Small tables that people read and edit: resources, gazetteers and dictionaries."""
 
-import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import IO
 
 from bnner.errors import InputError
-from bnner.reading.delimited import cells_of, find_layout, rows_of
-from bnner.reading.fields import fold
+from bnner.reading.field_names import fold
+from bnner.reading.formats.delimited import find_delimiter
+from bnner.reading.formats.headers import first_header
+from bnner.reading.formats.rows import cells_of, rows_of
 from bnner.reading.streams import PIECE_BYTES, text_lines
 
 # A spreadsheet would run such a cell as a formula; a leading apostrophe keeps it text.
@@ -39,19 +40,22 @@ def _read(cell: str) -> str:
 def read_rows(stream: IO[bytes], columns: Sequence[str]) -> tuple[list[str] | None, list[tuple[int, list[str]]]]:
     """The header's folded names, if it has one of `columns`, and the rows below it with their line numbers."""
     data = "\n".join(line for _, line in text_lines(stream)).encode()
-    layout = find_layout(data[:PIECE_BYTES], "\t", lambda name: fold(name) in columns)
-    if layout is None:
+
+    def is_known(name: str) -> bool:
+        return fold(name) in columns
+
+    delimiter, sample = find_delimiter(data[:PIECE_BYTES], "\t", is_known)
+    if not sample:
         return None, []
-    rows = []
-    for row in rows_of([data], layout.delimiter, layout.width):
-        if not layout.named or row.line > layout.header_line:
-            text = row.data.decode()
+    header, rows = first_header(sample, is_known), []
+    for row in rows_of([data], delimiter, header.width):
+        if not header.is_named or row.line > header.line:
             try:
-                cells = cells_of(text, layout.delimiter) if '"' in text else text.split(layout.delimiter)
-            except csv.Error as error:
+                cells = cells_of(row.data.decode(), delimiter, row.backslashed)
+            except ValueError as error:
                 raise InputError(f"line {row.line}: {error}") from error
             rows.append((row.line, [_read(cell) for cell in cells]))
-    return [fold(name) for name in layout.header] if layout.named else None, rows
+    return [fold(name) for name in header.names] if header.is_named else None, rows
 
 
 def read_table(stream: IO[bytes], columns: Sequence[str]) -> Iterator[tuple[int, list[str]]]:

@@ -64,7 +64,7 @@ GROUPS = {
     "clues": Group(ner=_at("clue", *_WINDOW)),
     "patterns": Group(ner=[*_at("name", *_NEAR), *_at("context", -2, -1, 1, 2)]),
     "pos": Group(ner=_at("pos", *_NEAR)),
-    "wiki": Group(ner=["wiki[0]"]),
+    "wiki": Group(["wiki[0]"]),
     "corpus": Group(_per_corpus("bias[0]", "stem[0]", "cluster256[0]")),
 }
 

@@ -19,7 +19,7 @@ class TrainingOptions:
     vote: str = "tag-f"
     features: str = DEFAULT_FEATURES
     c1: float = 0.02
-    c2: float = 0.2
+    c2: float = 0.4
     iterations: int = 10
     """Passes over the data."""
     from_scratch: bool = False

@@ -125,11 +125,19 @@ def _parse(data: bytes) -> Page | Rejection:
             return rejected("bad-xml", "the page's elements are not closed")
         namespace, redirect = page.findtext("ns"), page.find("redirect")
         revisions = sorted(page.iterfind("revision"), key=lambda revision: revision.findtext("timestamp", ""))
+        text = revisions[-1].find("text") if revisions else None
+        if (
+            text is not None
+            and not text.text
+            and text.get("bytes", text.get("id", "0")) != "0"
+            and not text.get("deleted")
+        ):
+            return rejected("no-page-text", "the page is a stub without its text; use the pages-articles dump")
         return Page(
             page.findtext("title", ""),
             int(namespace) if namespace else None,
             None if redirect is None else redirect.get("title", ""),
-            revisions[-1].findtext("text", "") if revisions else "",
+            "" if text is None else text.text or "",
         )
     except (ElementTree.ParseError, ValueError) as error:
         return rejected("bad-xml", str(error))

@@ -8,7 +8,7 @@ import warnings
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from bnner.errors import UsageError
-from bnner.labelled.reader import LabelOptions
+from bnner.labelled.options import LabelOptions
 from bnner.languages import available_languages
 from bnner.languages.tagsets import TAG_MAPS
 from bnner.reading.options import INPUT_FORMATS, SPLITS
@@ -63,10 +63,11 @@ def add_language(parser: argparse.ArgumentParser, default: str | None = "bn") ->
 
 def add_reading(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("reading")
-    group.add_argument("--text-field", metavar="NAME", help="the field with the text (default: found by name)")
+    group.add_argument("--text-field", metavar="NAME", help="the field with the text (default: found by its text)")
     group.add_argument("--headline", action="store_true", help="put the headline before the text")
     group.add_argument("--headline-field", metavar="NAME", help="the same, naming the headline's field")
     group.add_argument("--split", choices=SPLITS, default="line", help="a document in plain text (default: line)")
+    group.add_argument("--no-header", action="store_true", help="a table's first row is data")
     group.add_argument("--input-format", choices=INPUT_FORMATS, help="default: by suffix, then by content")
     group.add_argument(
         "--max-rejected", type=share, default="1%", metavar="SHARE", help="fail above this (default: 1%%)"
@@ -114,6 +115,7 @@ def add_labels(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument("--types", type=_names, metavar="TYPE,...", help="keep only these entity types")
     group.add_argument("--pos-column", type=positive, metavar="N", help="default: 2, or 4 (UPOS) in CoNLL-U")
+    group.add_argument("--ner-column", type=positive, metavar="N", help="default: the outermost entities")
 
 
 def label_options(arguments: argparse.Namespace) -> LabelOptions:
@@ -123,4 +125,5 @@ def label_options(arguments: argparse.Namespace) -> LabelOptions:
         if item not in TAG_MAPS and not (old and new):
             raise UsageError(f"--map takes OLD=NEW or one of {', '.join(TAG_MAPS)}, not {item!r}")
         mapping |= TAG_MAPS.get(item, {old: new})
-    return LabelOptions(mapping, arguments.types, arguments.pos_column)
+    language = getattr(arguments, "language", None) or "bn"
+    return LabelOptions(mapping, arguments.types, arguments.pos_column, arguments.ner_column, language)

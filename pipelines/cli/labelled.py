@@ -4,7 +4,8 @@ import argparse
 import os
 from collections.abc import Collection, Sequence
 
-from bnner.labelled.reader import LabelOptions, Layer, read_corpus
+from bnner.labelled.options import LabelOptions
+from bnner.labelled.reader import Layer, read_corpus
 from bnner.labelled.sentence import Corpus
 from bnner.resources.folder import read_resources, with_lists
 from bnner.resources.resources import Resources
@@ -17,8 +18,8 @@ _PROBLEMS_SHOWN = 5
 def read_labelled(path: str, layers: Collection[Layer], options: LabelOptions, *, verbose: bool) -> Corpus:
     corpus = read_corpus(path, layers, options)
     shown = corpus.problems if verbose else corpus.problems[:_PROBLEMS_SHOWN]
-    for problem in shown:
-        warn(problem)
+    for remark in (*corpus.notices, *shown):
+        warn(remark)
     if hidden := len(corpus.problems) - len(shown):
         warn(f"{path}: {hidden} more malformed line(s); --debug lists them all")
     return corpus

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from bnner.output.manifest import Manifest, total_counts, total_rejected
+from bnner.output.manifest import Manifest, text_fields, total_changed, total_counts, total_rejected
 
 from ..problems import by_reason
 
 _UNFINISHED_SHOWN = 100
+_FIELDS_SHOWN = 10
 
 
 def describe_contents(manifest: Manifest) -> str:
@@ -16,6 +17,10 @@ def describe_contents(manifest: Manifest) -> str:
         + (f" ({by_reason(rejected)})" if rejected else ""),
         "{sentences:,} sentences, {tokens:,} tokens, {entities:,} entities".format(**counts),
     ]
+    if fields := text_fields(manifest.chunks()):
+        lines.append(f"text field: {', '.join(map(repr, fields[:_FIELDS_SHOWN]))}")
+    if changed := total_changed(manifest.chunks()):
+        lines.append(f"changed before tagging: {by_reason(changed)}")
     return "\n".join(f"  {line}" for line in lines)
 
 
@@ -34,7 +39,7 @@ def describe_troubles(manifest: Manifest) -> Iterator[str]:
 
 def describe_run(manifest: Manifest, folder: str) -> str:
     counts, seconds = manifest.run["counts"], manifest.run["seconds"]
-    work = "Nothing new to tag."
+    work = "Nothing was tagged." if manifest.problems else "Nothing new to tag."
     if counts["documents"]:
         work = (
             f"Tagged {counts['tagged']:,} documents in {seconds:.1f} s "

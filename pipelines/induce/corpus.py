@@ -72,6 +72,7 @@ def _texts(chunk: Chunk, path: str, notes: Notes) -> Iterator[str]:
             notes.reject(item, path)
         else:
             yield item.text
+    notes.warnings.update(chunk.warnings)
 
 
 class InduceFromCorpus(Transform):

@@ -25,11 +25,13 @@ from ..storage.lease import WORK_FOLDER, Lease
 from .corpus import FORGOTTEN, CorpusSettings, InduceFromCorpus
 from .notes import Notes, merge_notes
 from .progress import ProgressBoard
-from .wikipedia import InduceTitles
+from .wikipedia import PAGES_WITH_TEXT, InduceTitles
 
 REJECTED_NAME = "rejected-induce.jsonl"
 
-_INDEX_FILE = re.compile(r"-index\d*\.txt[^/]*$")
+_BESIDE_A_DUMP = re.compile(
+    r"-index\d*\.txt[^/]*$|(?:md5|sha\d+)sums?[^/]*$|\.(?:md5|sha\d+)$|-rss\.xml$|/dumpstatus\.json$", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +44,8 @@ class ResourcesFolder:
     def write(self, outputs: Iterable[NamedFile], notes: Notes) -> None:
         """A failed input leaves the folder as it was: resources from part of a corpus would pass for whole."""
         problems = sorted(set(notes.problems))
+        if "wikipedia" in self.description and not (problems or notes.counts[PAGES_WITH_TEXT]):
+            problems.append("no page of the dump has any text, as in stub-articles; use the pages-articles dump")
         read = notes.counts["documents"] + notes.counts["pages"]
         if problem := too_many_rejected(notes.rejected, read, self.max_rejected):
             problems.append(f"{problem}; see {files.join(self.path, REJECTED_NAME)}")
@@ -68,6 +72,7 @@ class ResourcesFolder:
             "counts": dict(sorted(notes.counts.items())),
             "rejected": dict(sorted(notes.rejected.items())),
             "rows": rows,
+            "warnings": sorted(notes.warnings),
         }
         self._describe(description | {"status": "complete", "run": latest})
         self.lease.release()
@@ -128,9 +133,9 @@ def run_induction(
     path = files.absolute(output)
     own = {files.join(path, name) for name in (*COLUMNS, DESCRIPTION_NAME, REJECTED_NAME)}
     texts = _found(corpus, is_output=own.__contains__, **({"suffixes": None} if settings.reading.input_format else {}))
-    dumps = [file for file in _found(wikipedia, suffixes=None).files if not _INDEX_FILE.search(file.path)]
+    dumps = [file for file in _found(wikipedia, suffixes=None).files if not _BESIDE_A_DUMP.search(file.path)]
     if wikipedia and not dumps:
-        raise InputError("--wikipedia names only an index; give it the dump")
+        raise InputError("--wikipedia names only an index or checksums; give it the dump")
     earlier = read_description(path)
     if earlier and earlier["language"] != settings.language:
         raise OutputError(f"{output} holds resources for {earlier['language']!r}; choose another folder")
@@ -168,6 +173,7 @@ def run_induction(
         workers = max(len(text_shares), len(dump_shares))
         runner.run(build, options, workers=workers, watch=board.watcher(progress) if board.is_watched else None)
     finished = None if runner.is_detached(options) else read_description(path)
+    warnings += finished["run"]["warnings"] if finished else []
     if finished and (forgotten := finished["run"]["counts"].get(FORGOTTEN)):
         warnings.append(
             f"the corpus has too many distinct words to hold, so {forgotten:,} tokens of the rarest were not counted"

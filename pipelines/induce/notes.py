@@ -21,6 +21,7 @@ class Notes:
     rejected: Counter[str] = field(default_factory=Counter)
     listed: bytearray = field(default_factory=bytearray)
     problems: list[str] = field(default_factory=list)
+    warnings: set[str] = field(default_factory=set)
 
     def reject(self, rejection: Rejection, path: str) -> None:
         self.rejected[rejection.reason] += 1
@@ -34,6 +35,7 @@ def merge_notes(parts: Iterable[Notes]) -> Notes:
         total.counts.update(part.counts)
         total.rejected.update(part.rejected)
         total.problems += part.problems
+        total.warnings |= part.warnings
         if len(total.listed) < _MAX_LISTED_BYTES:
             total.listed += part.listed
     return total

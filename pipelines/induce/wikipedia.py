@@ -12,7 +12,7 @@ from bnner.errors import InputError
 from bnner.reading.records import Rejection, reject
 from bnner.resources.folder import NamedFile, table_file
 from bnner.wikipedia.dump import read_pages
-from bnner.wikipedia.page_rules import Finding, PageRules, Redirect, TitleOptions
+from bnner.wikipedia.page_rules import Finding, PageRules, TitleOptions
 from bnner.wikipedia.title_list import build_title_list
 from bnner.wikipedia.wikitext import TooComplexError
 
@@ -21,6 +21,8 @@ from ..storage.inputs import Stripe
 from ..transforms import Spread, Transform
 from .notes import NOTES, Notes
 from .progress import MERGING, ProgressBoard
+
+PAGES_WITH_TEXT = "pages_with_text"
 
 
 class InduceTitles(Transform):
@@ -36,7 +38,7 @@ class InduceTitles(Transform):
         total_bytes = sum(file.size for file in {stripe.file for share in self._shares for stripe in share})
         read = beam.FlatMap(_read_section, self._language, self._options, self._board, total_bytes)
         found = pipeline | Spread(self._shares) | "Read" >> read.with_outputs(NOTES, main="findings")
-        return found.findings | ToList() | beam.Map(_title_file, self._language), found[NOTES]
+        return found.findings | ToList() | beam.Map(_title_file, self._language, self._options), found[NOTES]
 
 
 def _read_section(
@@ -48,7 +50,7 @@ def _read_section(
         progress("Reading Wikipedia", part_read * stripe.file.size / stripe.count, total_bytes)
 
     rules, notes, path = PageRules(language, options), Notes(), stripe.file.path
-    findings: list[Finding | Redirect] = []
+    findings: list[Finding] = []
     try:
         with files.open_file(path) as stream:
             for page in read_pages(stream, stripe.file.size, stripe.index, stripe.count, on_page):
@@ -56,6 +58,7 @@ def _read_section(
                 if isinstance(page, Rejection):
                     notes.reject(page, path)
                     continue
+                notes.counts[PAGES_WITH_TEXT] += bool(page.text.strip())
                 try:
                     findings += rules.findings(page)
                 except TooComplexError as error:
@@ -67,5 +70,5 @@ def _read_section(
     yield TaggedOutput(NOTES, notes)
 
 
-def _title_file(findings: Iterable[list[Finding | Redirect]], language: str) -> NamedFile:
-    return table_file("titles.tsv", build_title_list(chain.from_iterable(findings), language))
+def _title_file(findings: Iterable[list[Finding]], language: str, options: TitleOptions) -> NamedFile:
+    return table_file("titles.tsv", build_title_list(chain.from_iterable(findings), language, options))

@@ -7,9 +7,9 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from bnner.reading.chunks import FORMAT_OF_SUFFIX, CorpusFile, format_suffix
+from bnner.reading.chunks import CorpusFile
 from bnner.reading.options import ReadOptions
-from bnner.reading.streams import COMPRESSION_SUFFIXES
+from bnner.reading.suffixes import FORMAT_OF_SUFFIX, PACKED_SUFFIXES, format_suffix
 
 from . import files
 from .listing import expand
@@ -75,7 +75,7 @@ class Stripe:
 
 
 def _work(file: File, compression: int = _USUAL_COMPRESSION) -> int:
-    packed = file.path.lower().endswith((*COMPRESSION_SUFFIXES, ".avro", ".parquet"))
+    packed = file.path.lower().endswith(PACKED_SUFFIXES)
     return file.size * (compression if packed else 1) + _FILE_OVERHEAD_BYTES
 
 

@@ -6,11 +6,11 @@ import stat
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 
+from bnner.reading.suffixes import HIDDEN_PREFIXES
+
 from . import files
 from .disk import described
 from .store import File
-
-_HIDDEN = (".", "_", "~$")
 
 
 def expand(pattern: str, problems: list[str]) -> tuple[list[File], list[File]]:
@@ -32,13 +32,13 @@ def expand(pattern: str, problems: list[str]) -> tuple[list[File], list[File]]:
 
 def _step(name: str, wanted: list[str] | None) -> Iterator[list[str] | None]:
     """What is left of the pattern below this name. None means anything inside a folder that has matched."""
-    visible = not name.startswith(_HIDDEN)
+    visible = not name.startswith(HIDDEN_PREFIXES)
     if not wanted:
         yield from [None] * visible
     elif wanted[0] == "**":
         yield from _step(name, wanted[1:])
         yield from [wanted] * (visible and len(wanted) > 1)
-    elif fnmatchcase(name, wanted[0]) and (visible or wanted[0].startswith(_HIDDEN)):
+    elif fnmatchcase(name, wanted[0]) and (visible or wanted[0].startswith(HIDDEN_PREFIXES)):
         yield wanted[1:]
 
 

@@ -20,7 +20,7 @@ from ..storage.concurrently import map_concurrently
 from ..storage.lease import WORK_FOLDER, Lease
 from ..storage.store import File
 
-_CHUNK_FILE = re.compile(r"(?:part|rejected)-[0-9a-f]{16}-\d{5,}\.(?:jsonl|avro|conllu|ssf)")
+_CHUNK_FILE = re.compile(r"(?:part|rejected)-[0-9a-f]{16}-\d{5,}\.(?:jsonl|avro|conllu|ssf|doccano\.jsonl)")
 _DELETES_PER_CHECK = 1000
 
 

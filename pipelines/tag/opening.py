@@ -10,7 +10,7 @@ import orjson
 
 from bnner.errors import OutputError
 from bnner.output.manifest import InputEntry, Manifest
-from bnner.reading.chunks import CHUNK_BYTES
+from bnner.reading.chunks import CHUNK_BYTES, CHUNKING_VERSION
 
 from ..storage import files
 from ..storage.store import File
@@ -64,9 +64,12 @@ def _entries(inputs: Sequence[File], known: Recognition, manifest: Manifest) -> 
     for file in inputs:
         earlier = known.unchanged.get(file.path) or known.changed.get(file.path)
         entry = known.unchanged.get(file.path)
-        # One model tags the whole of an input.
-        if entry is None or not (entry.is_complete or entry.model_sha256 == model):
-            entry = InputEntry(file.path, file.size, file.modified, _new_key(file, manifest, keys), model)
+        # One model tags the whole of an input, and one reader cuts it.
+        if entry is None or not (
+            entry.is_complete or (entry.model_sha256, entry.chunking) == (model, CHUNKING_VERSION)
+        ):
+            key = _new_key(file, manifest, keys)
+            entry = InputEntry(file.path, file.size, file.modified, key, model, chunking=CHUNKING_VERSION)
             keys.add(entry.key)
         entry = replace(entry, path=file.path, modified=file.modified, etag=file.etag, inode=file.inode, error=None)
         if not entry.is_complete:

@@ -10,8 +10,8 @@ from apache_beam.transforms.combiners import ToList
 
 from bnner.errors import InputError
 from bnner.output.manifest import InputEntry, Manifest, total_counts
-from bnner.reading.chunks import FORMAT_OF_SUFFIX
 from bnner.reading.options import ReadOptions
+from bnner.reading.suffixes import FORMAT_OF_SUFFIX
 from bnner.version import __version__
 
 from ..problems import summarise_problems

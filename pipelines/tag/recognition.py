@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from bnner.errors import BnnerError, InputError
 from bnner.output.manifest import InputEntry
-from bnner.reading.chunks import FORMAT_OF_SUFFIX, format_suffix
+from bnner.reading.suffixes import FORMAT_OF_SUFFIX, format_suffix
 
 from ..storage import files
 from ..storage.concurrently import map_concurrently

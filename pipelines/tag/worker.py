@@ -4,14 +4,14 @@ import contextlib
 import time
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import IO, cast
 
 from apache_beam.metrics.metric import Metrics
 
 from bnner.document import Document
 from bnner.errors import InputError
-from bnner.output.formats import json_line
+from bnner.output.formats import file_suffix, json_line
 from bnner.output.manifest import ChunkEntry
 from bnner.reading.chunks import Chunk, CorpusFile
 from bnner.reading.options import ReadOptions
@@ -85,10 +85,9 @@ class TagWorker:
                 entry = self.folder.read_receipt(self.folder.receipt_path(task.key, chunk.index))
                 if entry is None:
                     checksum = reader.up_to(file.size) if chunk.is_last else reader.so_far()
-                    warnings = [f"there is no field {name!r}" for name in corpus.missing_fields]
-                    warnings += _change_warnings(file)
+                    warnings = _change_warnings(file)
                     entry = self._tag_chunk(task, chunk, outcome)
-                    entry.checksum, entry.warnings = checksum, warnings
+                    entry.checksum, entry.warnings = checksum, chunk.warnings + warnings
                     if not chunk.cut_short:
                         with outcome.timing("writing"):
                             self.folder.write_receipt(task.key, entry)
@@ -109,7 +108,7 @@ class TagWorker:
             with outcome.timing("loading"):
                 maker = self.source.record_maker()
             outcome.decoder = maker.decoder
-            name = chunk_file_name("part", task.key, chunk.index, self.format)
+            name = chunk_file_name("part", task.key, chunk.index, file_suffix(self.format))
             with outcome.timing("writing"), self.folder.create(self.folder.file(name)) as stream:
                 tally = maker.write(stream, documents, self.format)
                 outcome.seconds["tagging"] += tally.tagging_seconds
@@ -132,9 +131,8 @@ class TagWorker:
         for name, count in counts.items():
             Metrics.counter(METRICS, name).inc(count)
         reasons = dict(Counter(each.reason for each in rejections))
-        return ChunkEntry(
-            chunk.index, chunk.is_last, chunk.file_bytes, counts, reasons, written, cut_short=chunk.cut_short
-        )
+        entry = ChunkEntry(chunk.index, chunk.is_last, chunk.file_bytes, counts, reasons, written)
+        return replace(entry, cut_short=chunk.cut_short, text_fields=chunk.text_fields, changed=dict(chunk.changes))
 
 
 def _change_warnings(listed: File) -> list[str]:

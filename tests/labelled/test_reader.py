@@ -4,7 +4,8 @@ import pytest
 
 from bnner import InputError
 from bnner.labelled.conform import conform, split_tokens
-from bnner.labelled.reader import LabelOptions, read_corpus
+from bnner.labelled.options import LabelOptions
+from bnner.labelled.reader import read_corpus
 from bnner.labelled.schemes import Span
 from bnner.labelled.sentence import LabelledSentence
 from bnner.labelled.ssf import ssf_sentence

@@ -1,5 +1,8 @@
 import io
 import json
+import subprocess
+import sys
+from itertools import islice
 
 import avro.datafile
 import avro.io
@@ -8,11 +11,13 @@ import fastavro
 import pytest
 
 import bnner
-from bnner.labelled.reader import LabelOptions, read_corpus
+from bnner.labelled.options import LabelOptions
+from bnner.labelled.reader import read_corpus
 from bnner.labelled.schemes import spans_of
 from bnner.model.bundle import open_bundle
 from bnner.tag_options import TagOptions
 from bnner.tagging.record_maker import RecordMaker
+from bnner.training.self_training import raw_documents
 
 EXTRAS = {"confidence": True, "nested": True, "transliterate": True}
 
@@ -85,3 +90,22 @@ def test_spacy_keeps_the_offsets(tagger):
 def test_a_notebook_shows_entities_and_escapes_text(tagger):
     html = tagger.tag("রহিম ঢাকায় লিখলেন <img src=x>")._repr_html_()
     assert ("<img" in html, "&lt;img" in html, html.count("<mark")) == (False, True, 2)
+
+
+def assert_valid_conllu(maker, documents, path):
+    with path.open("wb") as stream:
+        maker.write(stream, documents, "conllu")
+    command = [sys.executable, "-m", "udtools.cli", "--level", "1", "--lang", "bn", path]
+    result = subprocess.run(command, capture_output=True, text=True)
+    assert "*** PASSED ***" in result.stderr, result.stderr
+
+
+def test_conllu_passes_the_validator(maker, documents, tmp_path):
+    odd = bnner.Document("d", "বা\u09dcি\xa0ব\u09c7\u09beন \u09bc _ #\u200b ৷", {"note": ""})
+    assert_valid_conllu(maker, [*documents, odd], tmp_path / "a.conllu")
+
+
+@pytest.mark.slow
+def test_conllu_of_real_news_passes_the_validator(maker, shared_data, tmp_path):
+    news = raw_documents([shared_data / "news/six-papers.jsonl.gz"], "bn")
+    assert_valid_conllu(maker, islice(news, 0, None, 10), tmp_path / "a.conllu")

@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import re
 import subprocess
 import sys
 from contextlib import suppress
@@ -111,3 +112,16 @@ def test_a_bad_edit_names_its_line(tmp_path):
     (tmp_path / "lexicon.tsv").write_text("word\troot\tclass\tfrequency\nনদী\tনদী\tnoun\tmany\n")
     with pytest.raises(InputError, match=r"lexicon\.tsv: line 2: 'many' is not a valid frequency"):
         read_resources(tmp_path, "bn")
+
+
+@pytest.mark.parametrize("stub", ['<text bytes="120" id="7" />', "<text />"])
+def test_a_dump_without_text_leaves_a_good_list_alone(run_bnner, examples, tmp_path, stub):
+    (dumps := tmp_path / "dumps").mkdir()
+    (dumps / "wiki.xml").write_text(dump := (examples / "wiki.xml").read_text())
+    (dumps / "bnwiki-latest-md5sums.txt").write_text("0123  wiki.xml\n")
+    command = ["induce", "--wikipedia", dumps, "--output", tmp_path / "out"]
+    run_bnner(*command)
+    titles = (tmp_path / "out/titles.tsv").read_text()
+    (dumps / "wiki.xml").write_text(re.sub(r"(?s)<text.*?</text>", stub, dump))
+    assert "stub-articles" in run_bnner(*command, code=1).stderr
+    assert (tmp_path / "out/titles.tsv").read_text() == titles

@@ -3,6 +3,7 @@ import io
 import json
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -36,7 +37,7 @@ def test_the_job_writes_what_the_library_gives(run_bnner, examples, articles, ta
     manifest = json.loads((tmp_path / "manifest.json").read_text())
     assert (manifest["status"], manifest["run"]["decoder"]) == ("complete", "compiled")
     assert manifest["counts"]["tokens"] == sum(len(record["tokens"]) for record in expected)
-    assert len(summary.splitlines()) == 3
+    assert len(summary.splitlines()) == 4
 
 
 def test_a_rerun_tags_only_what_is_new_or_changed(tag, write_corpus, tmp_path, part_lines):
@@ -196,3 +197,19 @@ def test_work_is_dealt_evenly(sizes, workers):
     loads = [sum(stripe.file.size / stripe.count for stripe in share) for share in shares]
     assert sum(loads) == pytest.approx(sum(sizes))
     assert max(loads) < 1.15 * sum(sizes) / workers
+
+
+def test_the_summary_and_the_manifest_say_what_was_tagged(run_bnner, small_model, tmp_path):
+    cases = Path(__file__).parent.parent / "cases/corpus"
+    inputs = [cases / name for name in ("wrapped.json", "html-field.jsonl", "texts.zip", "wikiextractor")]
+    said = run_bnner("tag", *inputs, "--model", small_model, "--output", tmp_path).stderr
+    assert "text field: 'body', 'text', 'articles.text'" in said
+    manifest = json.loads((tmp_path / "manifest.json").read_text())
+    assert (manifest["counts"]["tagged"], manifest["changed"]) == (9, {"markup-removed": 1})
+    assert manifest["inputs"][-1]["chunks"][0]["text_fields"] == ["articles.text"]
+
+
+def test_a_first_run_that_failed_does_not_say_that_nothing_is_new(run_bnner, small_model, tmp_path):
+    (tmp_path / "a.csv").write_text("n,m\n1,2\n")
+    said = run_bnner("tag", tmp_path / "a.csv", "--model", small_model, "--output", tmp_path / "out", code=1).stderr
+    assert said.startswith("Nothing was tagged.")

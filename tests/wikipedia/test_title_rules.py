@@ -13,7 +13,9 @@ FILM = "'''তিতাস''' একটি চলচ্চিত্র। এর
 
 def titles(pages, **options):
     rules = PageRules("bn", TitleOptions(**options))
-    return build_title_list([finding for page in pages for finding in rules.findings(page)], "bn")
+    return build_title_list(
+        [finding for page in pages for finding in rules.findings(page)], "bn", TitleOptions(**options)
+    )
 
 
 def article(text, title="তিতাস", namespace=0):
@@ -78,3 +80,44 @@ def test_berlin_is_a_place_by_its_category(shared_data):
     path = shared_data / "wikipedia/real/bnwiki-mini.xml.bz2"
     with path.open("rb") as stream:
         assert ("বার্লিন", "LOC", "category") in titles(read_pages(stream, path.stat().st_size))
+
+
+def template_redirect(name, target):
+    return Page(f"টেমপ্লেট:{name}", 10, f"টেমপ্লেট:{target}", "")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("{{তথ্যছক ক}}", "ORG infobox"),
+        ("{{অসম্পূর্ণ}}{{Template:firm}}", "ORG infobox"),
+        ("{{ছবি}}" + RIVER, None),
+        (RIVER + "{{অস্পষ্ট}}", None),
+        ("{{তথ্যছক অচেনা}}" + RIVER, "LOC keywords"),
+        ("{{তথ্যছক চক্র}}" + RIVER, "LOC keywords"),
+        ("{{তথ্যছক দেশ}}", "LOC infobox"),
+        ("{{Infobox politician}}", "PER infobox"),
+    ],
+)
+def test_template_redirects_are_followed_and_an_unknown_infobox_rules_nothing_out(text, expected):
+    targets = {"তথ্যছক ক": "Firm", "Firm": "তথ্যছক কোম্পানি", "ছবি": "Infobox film", "অস্পষ্ট": "Disambig"}
+    targets |= {"তথ্যছক চক্র": "তথ্যছক চক্র"}
+    pages = [article(text), *(template_redirect(*pair) for pair in targets.items())]
+    assert titles(pages) == ([("তিতাস", *expected.split())] if expected else [])
+
+
+def test_every_real_alias_of_an_infobox_gives_its_target_s_class(shared_data):
+    lines = (shared_data / "wikipedia/bnwiki-template-counts.txt").read_text().splitlines()
+    pairs = [line.split("|")[1:] for line in lines if line.startswith("r|")]
+    pages = [Page(name, 10, target, "") for name, target in pairs]
+    for number, pair in enumerate(pairs):
+        pages += [article(f"{{{{{name}}}}}", f"{side}{number}") for side, name in zip("AT", pair, strict=True)]
+    found = {title.name: title.type for title in titles(pages)}
+    of_targets = {name.replace("T", "A"): kind for name, kind in found.items() if name.startswith("T")}
+    assert of_targets.items() <= found.items()
+    assert len(of_targets) > 270
+
+
+def test_a_redirect_to_a_section_is_no_name_of_its_page():
+    section = Page("ইতিহাস", 0, "তিতাস", "#REDIRECT [[তিতাস#ইতিহাস]]")
+    assert [title.name for title in titles([article("{{Infobox company}}"), section])] == ["তিতাস"]

@@ -22,7 +22,7 @@ class Settings:
     c1: float
     c2: float
     passes: int
-    dropout: float = 0.15
+    dropout: float = 0.1
     """The share of a token's features that is hidden at each step, so that no answer rests on one of them."""
     most_weights: int = 320_000
     """Of features. The smallest are dropped once the rate starts to fall, while the rest can still make up for them."""

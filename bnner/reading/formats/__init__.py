@@ -1,0 +1,1 @@
+"""A parser for each format. Each gives records, and none knows which field holds the text."""
