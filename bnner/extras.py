@@ -6,7 +6,7 @@ from bnner.errors import BnnerError, UsageError
 
 _MODULES_OF_EXTRA = {
     "train": ("scipy", "sklearn"),
-    "html": ("trafilatura",),
+    "html": ("trafilatura", "warcio", "protego", "feedparser"),
     "excel": ("openpyxl", "defusedxml", "xlrd"),
     "spacy": ("spacy",),
     "gcp": ("google.cloud.storage",),

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from bnner.errors import BnnerError
+from bnner.reading.records import EXPECTED_REASONS, FLAG_FOR_REASON
 
 MAX_REJECTED = 0.01
 
@@ -16,12 +17,14 @@ def by_reason(rejected: Mapping[str, int]) -> str:
 
 
 def too_many_rejected(rejected: Mapping[str, int], read: int, limit: float) -> str | None:
+    rejected = {reason: count for reason, count in rejected.items() if reason not in EXPECTED_REASONS}
     count = sum(rejected.values())
     if count <= limit * read:
         return None
     return (
         f"{count:,} of {read:,} records were rejected ({by_reason(rejected)}), "
         f"more than --max-rejected {100 * limit:g}%"
+        + "".join(f" ({flag} reads them)" for reason, flag in FLAG_FOR_REASON.items() if reason in rejected)
     )
 
 

@@ -16,7 +16,7 @@ from bnner.paths import naming
 from bnner.reading.cleaning import Cleaner
 from bnner.reading.fields import Fields
 from bnner.reading.options import ReadOptions
-from bnner.reading.records import Piece, Record, Rejection
+from bnner.reading.records import FLAG_FOR_REASON, OTHER_LANGUAGE, Piece, Record, Rejection
 from bnner.reading.sources import Opener, Source
 from bnner.reading.streams import COMPRESSION_SUFFIXES, PIECE_BYTES
 from bnner.reading.survey import SAMPLE_SIZE
@@ -67,6 +67,8 @@ class _Section:
         """The first records; or of one large value, the first parts of each container."""
         sample, counts = [], Counter[object]()
         for record in (each for piece in self.pieces for each in piece.records() if isinstance(each, Record)):
+            if not self.source.has_fields:
+                return [record]
             container = (record.position, record.place[:-1]) if record.place else None
             counts[container] += 1
             if counts[container] <= SAMPLE_SIZE:
@@ -100,7 +102,7 @@ class Chunk:
             raise InputError(skipped[0])
 
     def _documents_of(self, section: _Section) -> Iterator[Document | Rejection]:
-        fields, member, changes = section.fields, section.source.member, self.changes
+        fields, source, changes = section.fields, section.source, self.changes
         warnings = [*self.warnings, *(fields.warnings if fields else filter(None, [section.warning]))]
         self.warnings = list(dict.fromkeys(warnings))[:_MOST_WARNINGS]
         if fields and section.source.has_fields and fields.name not in self.text_fields:
@@ -112,7 +114,17 @@ class Chunk:
                 else:
                     items = fields.documents(record, changes) if fields else ()
                 for item in items:
-                    yield replace(item, member=member) if member and isinstance(item, Rejection) else item
+                    if isinstance(item, Rejection):
+                        item = _from_source(item, record, source)
+                    elif source.change:
+                        changes[source.change] += 1
+                    yield item
+
+
+def _from_source(rejection: Rejection, record: Record | Rejection, source: Source) -> Rejection:
+    if source.is_crawl and isinstance(record, Record) and rejection.reason not in FLAG_FOR_REASON:
+        rejection = replace(rejection, reason=OTHER_LANGUAGE, content=record.value["url"])
+    return replace(rejection, member=source.member)
 
 
 def _naming(source: Source) -> contextlib.AbstractContextManager[None]:
@@ -124,7 +136,7 @@ class CorpusFile:
 
     def __init__(self, stream: IO[bytes], path: str, size: int, options: ReadOptions, language: str) -> None:
         self._stream, self._path, self._size = stream, path, size
-        self._options, self._cleaner = options, Cleaner(language)
+        self._options, self._cleaner = options, Cleaner(language, convert_legacy=options.convert_legacy)
         self._warnings: list[str] = []
 
     def chunks(self, chunk_bytes: int = CHUNK_BYTES) -> Iterator[Chunk]:

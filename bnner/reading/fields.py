@@ -88,13 +88,15 @@ class Fields:
             if self._headline and (headline := lookup(fields, self._headline)) is not MISSING:
                 text = _below(_as_text(headline), text, self._cleaner, changes)
             else:
-                text = self._cleaner.without_markup(text, changes)
+                text = self._cleaner.plain(text, changes)
         except UnicodeDecodeError as error:
             return reject_encoding(record.position, error, error.object)
         if 4 * len(text) > MAX_RECORD_BYTES and len(text.encode()) > MAX_RECORD_BYTES:
             return reject(record.position, "too-large", TOO_LARGE, text)
         if (native := self._cleaner.in_script(text, changes)) is None:
             return reject(record.position, *self._cleaner.why_not(text), _as_string(fields))
+        if record.change:
+            changes[record.change] += 1
         meta = {}
         for name in self._keep:
             if not is_absent(value := _kept(fields, record.value, name)):
@@ -110,8 +112,8 @@ class Fields:
 
 
 def _below(headline: str | None, text: str, cleaner: Cleaner, changes: Counter[str]) -> str:
-    body = cleaner.without_markup(text, changes)
-    return f"{cleaner.without_markup(headline, Counter())}\n{body}" if headline else body
+    body = cleaner.plain(text, changes)
+    return f"{cleaner.plain(headline, Counter())}\n{body}" if headline else body
 
 
 def _kept(fields: Mapping[str, Any], outer: Any, name: str) -> Any:

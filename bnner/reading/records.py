@@ -4,8 +4,16 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from bnner.reading.legacy.encodings import decode_windows_1252, is_one_byte
+from bnner.reading.legacy.iscii import looks_like_iscii
 from bnner.reading.limits import MAX_REJECTED_CONTENT, TOO_LARGE
+from bnner.reading.script import legacy_font
 from bnner.reading.trees import Place
+
+OTHER_LANGUAGE, NOT_A_PAGE = "other-language", "not-a-page"
+EXPECTED_REASONS = (OTHER_LANGUAGE, NOT_A_PAGE)
+"""A web archive is full of these, so they never fail a run."""
+FLAG_FOR_REASON = {"legacy-bijoy": "--convert-legacy", "legacy-iscii": "--encoding iscii"}
 
 
 @dataclass(slots=True)
@@ -16,6 +24,8 @@ class Record:
     """A mapping of fields, or a value that holds some."""
     place: Place = ()
     """If this is one part of a value that is too large to be read whole, where it stands in that."""
+    change: str | None = None
+    """What its reader has done to the text, if that is to be counted."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +54,10 @@ def reject(position: int, reason: str, detail: str, content: str | bytes) -> Rej
 
 
 def reject_encoding(position: int, error: UnicodeDecodeError, content: bytes) -> Rejection:
+    if looks_like_iscii(content):
+        return reject(position, "legacy-iscii", "this looks like ISCII; pass --encoding iscii", content)
+    if is_one_byte(content) and (font := legacy_font(decode_windows_1252(content), "bn")):
+        return reject(position, *font, content)
     return reject(position, "bad-encoding", f"byte {error.start + 1} is not UTF-8; save the file as UTF-8", content)
 
 

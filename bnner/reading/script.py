@@ -4,6 +4,7 @@ import re
 from functools import cache
 
 from bnner.languages import rules
+from bnner.reading.legacy.bijoy import WINDOWS_1252
 
 # Bengali articles quote English at length, so only a document with next to none of the script is turned away.
 _MIN_SCRIPT_SHARE = 0.1
@@ -16,7 +17,7 @@ _LOST_WORD = re.compile("[?\ufffd]{2,}")
 _ESCAPES = re.compile(r"(?:\\+u0[6-9a-dA-D]\w\w|\\+x[eE]0\\+x[a-bA-B]\w\\+x\w\w|%[eE]0%[a-bA-B]\w%\w\w){2,}")
 # UTF-8 of the Indic and Arabic blocks, shown as Windows-1252 or Latin-1.
 _MISREAD = re.compile("(?:à[¤-·].?|[Ø-Û][^\0-\x7f]){2,}|(?:Ã.Â[¤-·].{2,3})+")
-_WINDOWS_1252 = {ord(bytes([byte]).decode("cp1252", "ignore") or chr(byte)): byte for byte in range(0x80, 0xA0)}
+_BYTE_OF_GLYPH = {ord(glyph): byte for byte, glyph in WINDOWS_1252.items()}
 
 
 def _blocks(language: str) -> str:
@@ -35,6 +36,10 @@ def _native_start(language: str) -> re.Pattern[str]:
 
 def script_length(text: str, language: str) -> int:
     return sum(map(len, _script_run(language).findall(text)))
+
+
+def has_script(text: str, language: str) -> bool:
+    return bool(_script_run(language).search(text))
 
 
 def is_in_script(text: str, language: str) -> bool:
@@ -60,7 +65,7 @@ def decoded_again(text: str, language: str) -> str | None:
         return None
     for _ in range(2):
         try:
-            text = text.translate(_WINDOWS_1252).encode("latin-1").decode()
+            text = text.translate(_BYTE_OF_GLYPH).encode("latin-1").decode()
         except UnicodeError:
             return None
         if is_in_script(text, language):
@@ -82,11 +87,16 @@ def foreign_script(text: str, language: str) -> tuple[str, str] | None:
         return "encoded-twice", "UTF-8 was read as Windows-1252 and saved again; export it again as UTF-8"
     if _covers(_ESCAPES, start):
         return "encoded-twice", "the text is escape codes and not letters; decode it once more"
-    words = start.split()
-    for legacy in data.get("legacy_encodings", ()):
+    return legacy_font(start, language) or (OTHER_SCRIPT, f"the text is not in {data['name']} script")
+
+
+def legacy_font(text: str, language: str) -> tuple[str, str] | None:
+    """A reason and a detail, if a third of the words have a legacy font's telltale runs."""
+    words = _URL.sub("", text[:5000]).split()
+    for legacy in rules(language, "text").get("legacy_encodings", ()):
         if 3 * sum(bool(re.search(legacy["telltale"], word)) for word in words) > len(words):
-            return f"legacy-{legacy['name'].lower()}", f"{legacy['name']} font encoding; convert it to Unicode"
-    return OTHER_SCRIPT, f"the text is not in {data['name']} script"
+            return f"legacy-{legacy['name'].lower()}", f"{legacy['name']} font encoding; pass --convert-legacy"
+    return None
 
 
 def _covers(pattern: re.Pattern[str], text: str) -> bool:

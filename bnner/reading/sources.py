@@ -3,22 +3,25 @@
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import IO
 
 from bnner.errors import InputError
 from bnner.paths import naming
-from bnner.reading.cleaning import Cleaner
+from bnner.reading.cleaning import ISCII_CONVERTED, Cleaner
 from bnner.reading.field_names import TEXT_NAMES, fold
 from bnner.reading.formats import archives, excel
 from bnner.reading.formats.avro import AVRO_START, read_avro
 from bnner.reading.formats.delimited import read_delimited
 from bnner.reading.formats.headers import HeaderRule
-from bnner.reading.formats.html import read_html
+from bnner.reading.formats.html import PageParser, read_html
 from bnner.reading.formats.json import read_json
 from bnner.reading.formats.plain_text import read_plain_text
+from bnner.reading.formats.warc import WARC_START, read_warc
 from bnner.reading.formats.wikiextractor import DOC_START, read_wikiextractor
 from bnner.reading.formats.xml import read_xml
+from bnner.reading.legacy.encodings import from_windows_1252, is_one_byte
+from bnner.reading.legacy.iscii import from_iscii
 from bnner.reading.limits import MAX_ARCHIVE_NESTING
 from bnner.reading.options import ReadOptions
 from bnner.reading.records import Piece
@@ -40,12 +43,17 @@ class Source:
     pieces: Iterator[Piece]
     has_fields: bool = True
     """Plain text and pages have none to choose among."""
+    is_crawl: bool = False
+    """Text in another language is then to be expected."""
+    change: str | None = None
+    """What has been done to the text of all its records."""
 
 
 class Opener:
     def __init__(self, options: ReadOptions, cleaner: Cleaner, warn: Callable[[str], None]) -> None:
         self._options, self._warn = options, warn
         self._headers = HeaderRule(self._names_text, cleaner.weigh, options.no_header)
+        self._pages = PageParser(cleaner.language, options.convert_legacy)
 
     def _names_text(self, name: str) -> bool:
         wanted = self._options.text_field
@@ -74,12 +82,23 @@ class Opener:
             yield Source(member, read_parquet(seekable()))
         elif head.startswith(AVRO_START) or kind == "avro":
             yield Source(member, read_avro(content))
+        elif WARC_START.match(head):
+            yield Source(member, read_warc(content, self._pages), has_fields=False, is_crawl=True)
         elif _OTHER_BINARY.match(head):
             raise InputError(_UNREADABLE)
         elif kind == "binary":
             raise InputError(f"the file is damaged, or is not what {format_suffix(name)} says; see --input-format")
         else:
-            yield self._text_source(kind, as_utf8(content), member)
+            yield self._decoded_source(kind, content, member)
+
+    def _decoded_source(self, kind: str | None, content: Iterable[bytes], member: str) -> Source:
+        """A file in Unicode is read as that, whatever the options say."""
+        head, content = peek(as_utf8(content))
+        if self._options.encoding == "iscii" and (head.isascii() or is_one_byte(head)):
+            source = self._text_source(kind, from_iscii(content), member)
+            return source if head.isascii() else replace(source, change=ISCII_CONVERTED)
+        is_ansi = self._options.convert_legacy and kind not in ("html", "xml") and is_one_byte(head)
+        return self._text_source(kind, from_windows_1252(content) if is_ansi else content, member)
 
     def _text_source(self, kind: str | None, content: Iterable[bytes], member: str) -> Source:
         head, content = peek(content)
@@ -91,7 +110,7 @@ class Opener:
         if kind == "text":
             return Source(member, read_plain_text(content, self._options.split), has_fields=False)
         if kind == "html":
-            return Source(member, read_html(content), has_fields=False)
+            return Source(member, read_html(content, self._pages), has_fields=False)
         return Source(member, read_xml(content) if kind == "xml" else read_json(content))
 
     def _zip_sources(self, stream: IO[bytes], member: str, depth: int) -> Iterator[Source]:

@@ -39,7 +39,10 @@ _UTF16_HIGH_BYTES = frozenset({0x00, 0x06, 0x09, 0x0A, 0x0B, 0x0C, 0x20})
 class _Pieces(io.RawIOBase):
     def __init__(self, pieces: Iterable[bytes]) -> None:
         self._pieces = filter(None, pieces)
-        self._rest = memoryview(b"")
+        self._rest, self._given = memoryview(b""), 0
+
+    def tell(self) -> int:
+        return self._given
 
     def readable(self) -> bool:
         return True
@@ -48,6 +51,7 @@ class _Pieces(io.RawIOBase):
         self._rest = self._rest or memoryview(next(self._pieces, b""))
         size = min(len(buffer), len(self._rest))
         buffer[:size], self._rest = self._rest[:size], self._rest[size:]
+        self._given += size
         return size
 
 

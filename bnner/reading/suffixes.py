@@ -13,7 +13,7 @@ FORMAT_OF_SUFFIX = {
     **dict.fromkeys((".xml", ".rss", ".atom", ".rdf"), "xml"),
     **dict.fromkeys((".tsv", ".tab"), "tsv"),
     **dict.fromkeys((".zip", ".xlsx", ".xlsm", ".xls"), "binary"),
-    **dict.fromkeys((".tar", ".tgz", ".tbz2", ".txz"), "binary"),
+    **dict.fromkeys((".tar", ".tgz", ".tbz2", ".txz", ".warc", ".wet"), "binary"),
     ".csv": "csv",
     ".avro": "avro",
     ".parquet": "parquet",

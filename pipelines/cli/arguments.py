@@ -11,7 +11,7 @@ from bnner.errors import UsageError
 from bnner.labelled.options import LabelOptions
 from bnner.languages import available_languages
 from bnner.languages.tagsets import TAG_MAPS
-from bnner.reading.options import INPUT_FORMATS, SPLITS
+from bnner.reading.options import ENCODINGS, INPUT_FORMATS, SPLITS
 
 if TYPE_CHECKING:
     from apache_beam.options.pipeline_options import PipelineOptions
@@ -68,6 +68,8 @@ def add_reading(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
     group.add_argument("--headline-field", metavar="NAME", help="the same, naming the headline's field")
     group.add_argument("--split", choices=SPLITS, default="line", help="a document in plain text (default: line)")
     group.add_argument("--no-header", action="store_true", help="a table's first row is data")
+    group.add_argument("--convert-legacy", action="store_true", help="turn text in a Bijoy font into Unicode")
+    group.add_argument("--encoding", type=str.lower, choices=ENCODINGS, help="of files that are not Unicode")
     group.add_argument("--input-format", choices=INPUT_FORMATS, help="default: by suffix, then by content")
     group.add_argument(
         "--max-rejected", type=share, default="1%", metavar="SHARE", help="fail above this (default: 1%%)"

@@ -1,6 +1,7 @@
 """Messages and progress. Both go to standard error, which leaves standard output for results."""
 
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -15,11 +16,24 @@ def warn(message: str) -> None:
     say(f"bnner: warning: {message}")
 
 
+def progress_lines(seconds_apart: float = 60) -> Progress:
+    """For a log."""
+    last = time.monotonic()
+
+    def show(step: str, done: float, total: float) -> None:
+        nonlocal last
+        if time.monotonic() - last >= seconds_apart:
+            last = time.monotonic()
+            say(f"{step}, {done:,} of {total:,} done")
+
+    return show
+
+
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
+def progress_bar(otherwise: Progress = no_progress) -> Iterator[Progress]:
     """A bar for the current step while the block runs, on a terminal only."""
     if not sys.stderr.isatty():
-        yield no_progress
+        yield otherwise
         return
     from rich import console, progress
 

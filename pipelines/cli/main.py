@@ -14,6 +14,7 @@ from bnner.errors import BnnerError, UsageError
 # TAKES_BEAM_OPTIONS gets the flags that it does not know as `arguments.beam_options`.
 COMMANDS = {
     "tag": "tag text with parts of speech and named entities",
+    "crawl": "fetch the articles of a newspaper's web archive",
     "induce": "learn affixes, clusters and name lists from a corpus and a Wikipedia dump",
     "train": "train a model on labelled files",
     "evaluate": "score a model against labelled files",

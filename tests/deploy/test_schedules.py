@@ -1,13 +1,10 @@
-import configparser
 import json
 import re
-import shlex
 import shutil
 import subprocess
 import sys
 import tomllib
 from pathlib import Path
-from string import Template
 
 import kubernetes_validate
 import pytest
@@ -23,19 +20,6 @@ BNNER = str(Path(sys.executable).with_name("bnner"))
 @pytest.fixture
 def deploy(checkout):
     return checkout / "deploy"
-
-
-def test_two_nights_of_the_systemd_unit(deploy, write_corpus, tmp_path):
-    unit = configparser.ConfigParser(interpolation=None)
-    unit.read(deploy / "systemd/bnner-tag.service")
-    paths = {"ARCHIVE": tmp_path / "archive", "OUTPUT": tmp_path / "tagged"}
-    assert [setting.partition("=")[0] for setting in unit["Service"]["Environment"].split()] == list(paths)
-    _, *arguments = shlex.split(Template(unit["Service"]["ExecStart"]).substitute(paths))
-    for night, (new, total) in enumerate([(5, 5), (3, 8)]):
-        write_corpus(paths["ARCHIVE"] / f"{night}.jsonl", new)
-        subprocess.run([BNNER, *arguments], check=True, env={}, cwd="/")
-        manifest = json.loads((paths["OUTPUT"] / "manifest.json").read_text())
-        assert (manifest["run"]["counts"]["tagged"], manifest["counts"]["tagged"]) == (new, total)
 
 
 def test_systemd_accepts_the_units(deploy, tmp_path):

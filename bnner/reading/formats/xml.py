@@ -177,7 +177,19 @@ def _value(element: Element, *, is_record: bool) -> Any:
         are_records = _are_records(own)
         values = [_value(each, is_record=are_records) for each in own]
         fields[tag] = values if are_records or len(values) > 1 else values[0]
-    return fields
+    return _with_header_opened(fields)
+
+
+def _with_header_opened(fields: dict[str, Any]) -> dict[str, Any]:
+    """In the tag set that `bnner crawl` writes, the headline, date and byline are inside a header."""
+    header = fields.get("header")
+    if not (isinstance(header, dict) and "body" in fields):
+        return fields
+    opened = {"section" if name == "type" else name: value for name, value in header.items()}
+    for name, inner in (("title", "t1"), ("date", "ed")):
+        if isinstance(opened.get(name), dict):
+            opened[name] = opened[name].get(inner)
+    return opened | {name: value for name, value in fields.items() if name != "header"}
 
 
 def _are_records(siblings: list[Element]) -> bool:
@@ -205,4 +217,4 @@ def _prose(element: Element) -> str:
                 yield child.tail or ""
             yield edge
 
-    return "".join(parts(element)).strip()
+    return re.sub(r"\s*\n\s*", "\n", "".join(parts(element)).strip())

@@ -1,0 +1,1 @@
+"""Bengali from before Unicode."""
