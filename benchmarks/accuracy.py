@@ -1,5 +1,6 @@
 """Scores beside bnlp's features on the same data. Arguments choose among: shipped, adaptation, karim, languages."""
 
+import random
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
@@ -76,11 +77,14 @@ def adaptation() -> None:
 
     example, development = read_corpus(ROOT / "examples/labelled.conll", ["ner"]), corpus(NER_DEVELOPMENT)
     rows = [ner_row(f"example: {name}", each, development, [], "bn") for name, each in systems([], [example]).items()]
-    for labels in (THREE_TYPES, replace(THREE_TYPES, types=("PER", "LOC", "ORG", "DATE"))):
-        rest, test = development_split(corpus("ner/banglakit/train.conll", labels))
-        few = replace(rest, sentences=rest.sentences[:: len(rest.sentences) // 200][:200])
-        rows += [ner_row(f"banglakit: {name}", each, test, [few], "bn") for name, each in systems([], [few]).items()]
     print(table(NER_HEADER, rows), flush=True)
+    for labels in (THREE_TYPES, replace(THREE_TYPES, types=("PER", "LOC", "ORG", "DATE"))):
+        whole, rows = corpus("ner/banglakit/train.conll", labels), []
+        for seed in range(5):
+            shuffled = random.Random(seed).sample(whole.sentences, len(whole.sentences))
+            few, test = replace(whole, sentences=shuffled[:200]), replace(whole, sentences=shuffled[200:])
+            rows.append([seed, *(ner_row("", each, test, [], "bn")[3] for each in systems([], [few]).values())])
+        print(labels.types, table(("Sample", "Default", "Adapted", "From scratch"), rows), sep="\n", flush=True)
     training, test = (corpus(f"pos/iitkgp/{part}.conll") for part in ("train", "test"))
     print(
         table(("IIT Kharagpur", "POS"), [pos_row(name, each, [test]) for name, each in systems([training], []).items()])

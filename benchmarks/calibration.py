@@ -60,13 +60,13 @@ def row(name: str, found: Found) -> list[object]:
 
 
 def main() -> None:
-    plain = entities(Annotator(MODEL))
-    carried = entities(Annotator(replace(MODEL, rules=replace(MODEL.rules, carry=True))))
+    plain = entities(Annotator(replace(MODEL, rules=replace(MODEL.rules, carry=False))))
+    carried = entities(Annotator(MODEL))
     listed = entities(Annotator(MODEL, titles=users_list()))
     doubtful = {key: value for key, value in listed.items() if plain.get(key, 0) < 0.5}
     rows = [
-        row("The model's own", plain),
-        row("Changed by --carry", {key: value for key, value in carried.items() if plain.get(key) != value}),
+        row("The default model", carried),
+        row("Of those, carried names", {key: value for key, value in carried.items() if plain.get(key) != value}),
         row("With --titles", listed),
         row(
             "Of those, single words in doubt", {key: p for key, p in doubtful.items() if key[1].end - key[1].start == 1}

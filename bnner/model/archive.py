@@ -2,19 +2,15 @@
 
 import hashlib
 import io
-import os
-import uuid
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import orjson
 
-from bnner.errors import ModelError, OutputError
-from bnner.paths import PathLike
+from bnner.errors import ModelError
 
 _DESCRIPTION = "bundle.json"
 
@@ -70,28 +66,3 @@ class Archive:
             ValueError,
         ) as error:
             raise ModelError(f"{self.name} is damaged or truncated ({error}); copy or train it again") from error
-
-
-def check_writable(path: PathLike) -> None:
-    """For use before a long training, not after it."""
-    path = Path(path)
-    if path.is_dir():
-        raise OutputError(f"{path} is a folder; a model is one file, such as {path / 'model.bnner'}")
-    probe = path.with_name(f".{uuid.uuid4().hex}")
-    write_whole(probe, b"")
-    probe.unlink()
-
-
-def write_whole(path: PathLike, data: bytes) -> None:
-    """Never leaves half a file under the name."""
-    path = Path(path)
-    temporary = path.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            temporary.write_bytes(data)
-            os.replace(temporary, path)
-        finally:
-            temporary.unlink(missing_ok=True)
-    except OSError as error:
-        raise OutputError(f"cannot write in {path.parent}: {error.strerror}") from error

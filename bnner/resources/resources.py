@@ -1,6 +1,7 @@
 """Everything that features know beyond the text itself, and its form inside a bundle."""
 
 import io
+import tokenize
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -52,7 +53,7 @@ class Resources:
         arrays["roots"] = np.where(arrays["roots"], arrays["roots"] - 1, np.arange(len(words))).astype(np.int32)
         codes = array("codes")
         vectors = None if codes is None else Vectors(codes, array("centres"))
-        return cls(Vocabulary(words, vectors=vectors, **arrays), **lists)
+        return cls(Vocabulary(words, vectors=vectors, **arrays).checked(), **lists)
 
 
 def array_bytes(array: Any) -> bytes:
@@ -62,4 +63,7 @@ def array_bytes(array: Any) -> bytes:
 
 
 def bytes_array(data: bytes) -> Any:
-    return np.load(io.BytesIO(data), allow_pickle=False)
+    try:
+        return np.load(io.BytesIO(data), allow_pickle=False)
+    except (SyntaxError, tokenize.TokenError) as error:
+        raise ValueError("the header of an array is damaged") from error

@@ -1,5 +1,6 @@
 """What is known of each frequent word of the raw corpus, as arrays."""
 
+from collections.abc import Sized
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -37,6 +38,26 @@ class Vocabulary:
     clusters: NDArray[np.int16] | None = None
     """A column for each of `CLUSTER_SIZES`; -1 for none."""
     vectors: Vectors | None = None
+
+    def checked(self) -> "Vocabulary":
+        """Raises ValueError unless its arrays fit one another."""
+        size, vectors = len(self.words), self.vectors
+        columns: list[Sized | None] = [
+            self.frequency,
+            self.roots,
+            self.classes,
+            self.clusters,
+            vectors.codes if vectors else None,
+        ]
+        if any(len(column) != size for column in columns if column is not None):
+            raise ValueError("the vocabulary's columns differ in length")
+        if size and not (self.roots.min() >= 0 and self.roots.max() < size and self.classes.max() < len(WORD_CLASSES)):
+            raise ValueError("a word's root or class is unknown")
+        if vectors and size:
+            groups, choices, width = vectors.centres.shape
+            if (groups * width, groups) != (DIMENSIONS, vectors.codes.shape[1]) or vectors.codes.max() >= choices:
+                raise ValueError("the vectors do not fit the vocabulary")
+        return self
 
     @cached_property
     def rows(self) -> dict[str, int]:

@@ -18,6 +18,8 @@ class Evidence(NamedTuple):
 
 
 # Checked on development data by benchmarks/calibration.py.
-NAMED_IN_DOCUMENT = Evidence(1.0, 1.0)
+NAMED_IN_DOCUMENT = Evidence(0.5, 1.5)
 LISTED_WORD = Evidence(0.6, 2.0)
 LISTED_PHRASE = Evidence(0.3, 3.0)
+CALIBRATION = Evidence(0.8, 0.0)
+"""Comes last, for every entity, since a CRF is a little too sure of itself."""

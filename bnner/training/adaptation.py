@@ -23,6 +23,8 @@ _ALIKE_SHARE = 0.5
 _RENAMED_SHARE = 0.8
 # A type that is like none of the base's starts as a copy of `O` that costs this much to open.
 _OPENING_COST = 3.0
+# Of the L2 penalty. The base's own labels rest on much data, and a new one on none.
+_OLD_STIFFNESS, _NEW_STIFFNESS = 5.0, 0.1
 
 Meetings = Counter[tuple[str, str]]
 """How many tokens have each pair of the data's tag and the base's."""
@@ -34,6 +36,13 @@ def starting_weights(base: Model, name: str, sentences: Sentences, templates: Se
     assert isinstance(stage, CrfStage)
     weights = _renumbered(stage, templates)
     return _pos_weights(weights, base, sentences) if name == "pos" else _entity_weights(weights, base, sentences)
+
+
+def stiffness(start: Weights, base_labels: Sequence[str]) -> tuple[float, ...]:
+    """A label that is only renamed is an old one. One that starts as the twin of another has everything to learn."""
+    columns = [column.tobytes() for column in start.matrix().T]
+    is_old = (label in base_labels or columns.count(own) == 1 for label, own in zip(start.labels, columns, strict=True))
+    return tuple(_OLD_STIFFNESS if each else _NEW_STIFFNESS for each in is_old)
 
 
 def _renumbered(stage: CrfStage, templates: Sequence[Template]) -> Weights:

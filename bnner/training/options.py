@@ -24,6 +24,8 @@ class TrainingOptions:
     """Passes over the data."""
     from_scratch: bool = False
     """Do not start from a base model's weights."""
+    fully_labelled: bool = False
+    """A name that the files leave out is no entity, however sure the base is of it."""
     names_only: bool = False
     """Never take a pronoun or a listed common noun for an entity, whatever the corpora say."""
     carry: bool = False

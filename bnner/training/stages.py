@@ -15,7 +15,7 @@ from bnner.model.templates import Template
 from bnner.progress import Progress
 from bnner.resources.resources import Resources
 from bnner.tagging.plain.blocks import BlockMaker
-from bnner.training.adaptation import starting_weights
+from bnner.training.adaptation import starting_weights, stiffness
 from bnner.training.crf.descent import Settings
 from bnner.training.crf.trainer import train_crf
 from bnner.training.feature_sets import stage_templates
@@ -78,11 +78,12 @@ class StageTrainer:
         self, corpora: Sequence[Sentences], templates: list[Template], on_step: Callable[[float], None]
     ) -> Stage:
         options, start = self.options, None
+        settings = Settings(options.c1, options.c2, options.iterations)
         if self.base and isinstance(inherited := self.base.stages.get(self.name), CrfStage):
             if options.features == DEFAULT_FEATURES:
                 templates = list(dict.fromkeys([*inherited.templates, *templates]))
             start = starting_weights(self.base, self.name, [each for corpus in corpora for each in corpus], templates)
-        settings = Settings(options.c1, options.c2, options.iterations)
+            settings = replace(settings, stiffness=stiffness(start, inherited.labels))
         return train_crf(self.examples(corpora), templates, settings, on_step, start)
 
     def _templates(self, corpora: Sequence[Sentences]) -> list[Template]:

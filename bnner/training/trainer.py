@@ -9,11 +9,13 @@ from bnner.labelled.conform import conform
 from bnner.labelled.sentence import Corpus, LabelledSentence, Sentences
 from bnner.languages.tagsets import universal_tag
 from bnner.model.engines.base import Stage
+from bnner.model.engines.crf import CrfStage
 from bnner.model.model import EntityRules, Model
 from bnner.progress import Progress, no_progress
 from bnner.resources.resources import Resources
 from bnner.tagging.given_tokens import predictions
 from bnner.training.entity_rules import name_parts, never_names, with_inherited, without_common_words
+from bnner.training.omissions import with_omissions_filled
 from bnner.training.options import TrainingOptions
 from bnner.training.stages import StageTrainer
 
@@ -37,6 +39,10 @@ def train_model(
     _check(pos, ner, options)
     adapted = base if options.adapts else None
     builder = StageBuilder(resources, options, progress, adapted)
+    record = _record(pos, ner, options, base)
+    if adapted and isinstance(adapted.stages.get("ner"), CrfStage) and ner and not options.fully_labelled:
+        ner, omissions = zip(*(with_omissions_filled(corpus, adapted) for corpus in ner), strict=True)
+        record["omissions_filled"] = sum(omissions)
     pos_data, ner_data = ([conform(corpus.sentences, options.language) for corpus in layer] for layer in (pos, ner))
     never = never_names(resources, options.language) if options.names_only else []
     ner_data = [without_common_words(sentences, never, options.language) for sentences in ner_data]
@@ -57,7 +63,7 @@ def train_model(
             stages["pos"] = builder.trainer("pos").train(pos_data)
         if ner:
             stages["ner"] = builder.ner_stage(ner_data, stages.get("pos"), pos_data)
-    return Model(options.language, resources, stages, rules, _record(pos, ner, options, base))
+    return Model(options.language, resources, stages, rules, record)
 
 
 def _check(pos: Sequence[Corpus], ner: Sequence[Corpus], options: TrainingOptions) -> None:

@@ -7,14 +7,14 @@ from pathlib import Path
 from bnner.errors import UsageError
 from bnner.evaluation.markdown import experiment_markdown
 from bnner.extras import require_extra
-from bnner.model.archive import check_writable, write_whole
+from bnner.paths import check_writable, write_whole
 from bnner.resources.folder import read_resources
 from bnner.training.feature_sets import FEATURE_SETS, groups_of
 from bnner.training.options import TrainingOptions
 
 from . import arguments as shared
 from .console import progress_bar, warn
-from .labelled import add_training_data, read_layers, resources_of
+from .labelled import add_crf_settings, add_training_data, read_layers, resources_of
 
 EXAMPLES = """\
   bnner experiment --pos pos.conll --ner ner.conll --resources resources --output results
@@ -27,8 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--features", nargs="+", default=papers, metavar="SET", help="a row each (default: the paper's)"
     )
-    passes = TrainingOptions().iterations
-    parser.add_argument("--iterations", type=shared.positive, default=passes, help=f"of each CRF (default: {passes})")
+    add_crf_settings(parser)
     parser.add_argument("--output", metavar="DIR", help="also write experiment.md and experiment.json here")
     parser.add_argument("--json", action="store_true", help="print JSON in place of Markdown")
     shared.add_language(parser)
@@ -54,6 +53,8 @@ def run(arguments: argparse.Namespace) -> None:
         warn("without --resources there are no induced affixes or titles, so some rows will be the same")
     options = TrainingOptions(
         language=arguments.language,
+        c1=arguments.c1,
+        c2=arguments.c2,
         iterations=arguments.iterations,
         proper_noun_tag=arguments.proper_noun_tag,
     )

@@ -3,13 +3,16 @@
 import argparse
 import os
 from collections.abc import Collection, Sequence
+from typing import Any
 
 from bnner.labelled.options import LabelOptions
 from bnner.labelled.reader import Layer, read_corpus
 from bnner.labelled.sentence import Corpus
 from bnner.resources.folder import read_resources, with_lists
 from bnner.resources.resources import Resources
+from bnner.training.options import TrainingOptions
 
+from .arguments import positive
 from .console import warn
 
 _PROBLEMS_SHOWN = 5
@@ -41,6 +44,18 @@ def read_layers(
 def _gazetteer(text: str) -> tuple[str | None, str]:
     kind, equals, path = text.partition("=")
     return (kind, path) if equals and kind.isidentifier() else (None, text)
+
+
+def add_crf_settings(group: Any) -> None:
+    usual = TrainingOptions()
+    group.add_argument("--c1", type=float, default=usual.c1, help=f"the CRF's L1 penalty (default: {usual.c1})")
+    group.add_argument("--c2", type=float, default=usual.c2, help=f"its L2 penalty (default: {usual.c2})")
+    group.add_argument(
+        "--iterations",
+        type=positive,
+        default=usual.iterations,
+        help=f"passes over the data (default: {usual.iterations})",
+    )
 
 
 def add_training_data(parser: argparse.ArgumentParser) -> None:

@@ -1,19 +1,19 @@
 """`bnner train`."""
 
 import argparse
-import importlib.util
 
 from bnner.errors import UsageError
-from bnner.model.archive import check_writable, write_whole
+from bnner.extras import require_extra
 from bnner.model.bundle import bundle_bytes, open_bundle
 from bnner.model.model import Model
+from bnner.paths import check_writable, write_whole
 from bnner.training.feature_sets import FEATURE_SETS, groups_of
 from bnner.training.options import ARCHITECTURES, ENGINES, VOTES, TrainingOptions
 from bnner.training.trainer import train_model
 
 from . import arguments as shared
 from .console import progress_bar, say, warn
-from .labelled import add_training_data, read_labelled, read_layers, resources_of
+from .labelled import add_crf_settings, add_training_data, read_labelled, read_layers, resources_of
 
 EXAMPLES = """\
   bnner train --ner mine.conll --base default --output mine.bnner
@@ -33,6 +33,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--from-scratch", action="store_true", help="take only the base's resources and POS tagger, not its weights"
     )
+    parser.add_argument(
+        "--fully-labelled", action="store_true", help="with --base: a name that the files leave out is no entity"
+    )
     shared.add_language(parser)
     shared.add_labels(parser)
     model = parser.add_argument_group("model")
@@ -49,14 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     model.add_argument(
         "--features", default=usual.features, metavar="NAME,...", help=f"{', '.join(FEATURE_SETS)}, or groups"
     )
-    model.add_argument("--c1", type=float, default=usual.c1, help=f"the CRF's L1 penalty (default: {usual.c1})")
-    model.add_argument("--c2", type=float, default=usual.c2, help=f"its L2 penalty (default: {usual.c2})")
-    model.add_argument(
-        "--iterations",
-        type=shared.positive,
-        default=usual.iterations,
-        help=f"passes over the data (default: {usual.iterations})",
-    )
+    add_crf_settings(model)
     model.add_argument("--names-only", action="store_true", help="never tag a pronoun or common noun as a name")
     model.add_argument("--carry", action="store_true", help="let confident entities decide doubtful mentions")
     raw = parser.add_argument_group("self-training")
@@ -71,8 +67,8 @@ def run(arguments: argparse.Namespace) -> None:
         raise UsageError("give --pos, --ner or both")
     if bool(arguments.self_train) != bool(arguments.dev) or (arguments.dev and not arguments.ner):
         raise UsageError("--self-train, --dev and --ner go together")
-    if set(options.engines) - {"crf", "hmm"} and not importlib.util.find_spec("sklearn"):
-        raise UsageError("this engine needs the `train` extra: pip install '.[train]'")
+    if set(options.engines) - {"crf", "hmm"}:
+        require_extra("train", "this engine")
     check_writable(arguments.output)
     base = _base(arguments) if arguments.base else None
     if base and not (options.adapts or options.from_scratch):
@@ -88,6 +84,11 @@ def run(arguments: argparse.Namespace) -> None:
             development = read_labelled(arguments.dev, ["ner"], labels, verbose=arguments.debug)
             documents = raw_documents(arguments.self_train, options.language)
             model = self_train(model, pos, ner, development, documents, options, progress, base)
+    if omitted := model.training.get("omissions_filled"):
+        warn(
+            f"the files leave out {omitted:,} names that the base is sure of, so those were kept as names; "
+            "if they are meant to be no entities, pass --fully-labelled"
+        )
     data = bundle_bytes(model)
     write_whole(arguments.output, data)
     say(

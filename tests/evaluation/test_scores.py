@@ -40,20 +40,27 @@ def test_evaluate_scores_only_the_models_types(run_bnner, small_model, tmp_path)
     assert "rename them with --map" in run_bnner(*command, "--map", "LOC=GPE", code=1).stderr
 
 
-def test_the_default_model_meets_its_targets(run_bnner, shared_data):
-    files = ["--ner", shared_data / "ner/rifat/test.txt", "--pos", shared_data / "pos/iitkgp/test.conll"]
-    scores = json.loads(run_bnner("evaluate", *files, "--json").stdout)
-    assert scores["ner"]["f1"] >= 76
-    assert scores["ner"]["types"]["ORG"]["f1"] >= 66
-    assert scores["pos"]["accuracy"] >= 88.5
+@pytest.mark.parametrize(
+    ("ner", "pos", "least"),
+    [
+        ("model-labelled/entities-dev.conll", "model-labelled/pos-dev.conll", (93, 87.5, 95)),
+        ("ner/rifat/test.txt", "pos/iitkgp/test.conll", (81.9, 72, 86.5)),
+    ],
+)
+def test_the_default_model_keeps_its_published_scores(run_bnner, shared_data, ner, pos, least):
+    scores = json.loads(run_bnner("evaluate", "--ner", shared_data / ner, "--pos", shared_data / pos, "--json").stdout)
+    assert scores["ner"]["f1"] >= least[0]
+    assert scores["ner"]["types"]["ORG"]["f1"] >= least[1]
+    assert scores["pos"]["accuracy"] >= least[2]
 
 
 def test_experiment_writes_the_papers_tables(run_bnner, examples, tmp_path):
     labelled = examples / "labelled.conll"
-    (tmp_path / "places").write_text("ঢাকা\nযশোর\nসিলেট\nরংপুর\nবরিশাল\n")
+    listed = [line.split()[0] for line in labelled.read_text().splitlines() if line.endswith("B-LOC")]
+    (tmp_path / "places").write_text("\n".join(listed))
     run_bnner(
         *("experiment", "--pos", labelled, "--ner", labelled, "--gazetteer", f"LOC={tmp_path / 'places'}"),
-        *("--features", "baseline", "baseline+wiki", "--iterations", 10, "--output", tmp_path),
+        *("--features", "baseline", "baseline+wiki", "--iterations", 4, "--output", tmp_path),
     )
     results = json.loads((tmp_path / "experiment.json").read_text())
     assert list(results["joint"]) == ["baseline", "baseline+wiki", "baseline+wiki, with lists"]

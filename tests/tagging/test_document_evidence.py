@@ -15,6 +15,7 @@ from bnner.model.weights import Weights
 from bnner.resources.resources import Resources
 from bnner.resources.titles import keyed
 from bnner.tagging.annotator import Annotator
+from bnner.tagging.evidence import CALIBRATION
 from bnner.tagging.nested import Nester
 from bnner.text.normaliser import normaliser
 
@@ -76,17 +77,20 @@ def test_a_confident_entity_decides_doubtful_mentions_in_its_document(plain):
         "করিমকে": {"S-LOC": 0.001},
     }
     model = Model("bn", Resources(), {"ner": entity_stage(chances)}, EntityRules(carry=True))
-    first, second = Annotator(model, plain=plain).label([[list(chances)], [["রহিমের"]]])
+    first, second = Annotator(model, plain=plain).label([[list(chances)], [["রহিমের"]]], confidence=True)
     assert ([each[:3] for each in first.entities], second.entities) == ([(0, 2, "PER"), (2, 4, "PER")], [])
-    # The document raises a chance of one in ten, but does not make it even.
-    assert 0.1 < first.entities[1].confidence < 0.5
+    # The document raises a chance of one in ten, but does not make it sure.
+    assert 0.1 < first.entities[1].confidence < 0.7
 
 
 def test_confidence_is_for_the_span_and_type_unless_a_rule_has_set_the_span(plain):
     chances = {"ক": {"B-PER": 0.7, "S-PER": 0.2}, "খ": {"E-PER": 0.6, "S-LOC": 0.3}, "😀": {"E-PER": 0.8}}
     annotator = Annotator(Model("bn", Resources(), {"ner": entity_stage(chances)}), plain=plain)
     whole, cut = annotator.label([[["ক", "খ"], ["ক", "😀"]]], confidence=True)
-    assert whole.entities + cut.entities == [(0, 2, "PER", pytest.approx(0.6)), (0, 1, "PER", pytest.approx(0.9))]
+    assert whole.entities + cut.entities == [
+        (0, 2, "PER", pytest.approx(CALIBRATION.update(0.6))),
+        (0, 1, "PER", pytest.approx(CALIBRATION.update(0.9))),
+    ]
 
 
 def left_of(plain, text, kind="ORG", **rules):

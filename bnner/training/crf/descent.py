@@ -26,6 +26,8 @@ class Settings:
     """The share of a token's features that is hidden at each step, so that no answer rests on one of them."""
     most_weights: int = 320_000
     """Of features. The smallest are dropped once the rate starts to fall, while the rest can still make up for them."""
+    stiffness: tuple[float, ...] = (1.0,)
+    """Multiplies `c2`, for each label or for all."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,11 +47,12 @@ class _AdaGrad:
         self.all_rows = np.arange(len(start), dtype=np.int32)
         self._squares = np.full_like(start, 0.3)
         self._settings, self._speed = settings, speed
+        self._pull: Floats = np.array([2 * settings.c2 * each for each in settings.stiffness], np.float32)
 
     def step(self, rows: Ints, gradient: Floats, share: Floats | float, rate: float) -> None:
         """`share` is the part of each row's penalty that falls to this batch."""
         change = self.change.take(rows, axis=0)
-        gradient = gradient + (2 * self._settings.c2 * share) * change
+        gradient = gradient + share * self._pull * change
         self._squares[rows] = squares = self._squares.take(rows, axis=0) + gradient * gradient
         size = (rate * self._speed) / np.sqrt(squares)
         change = change - size * gradient
