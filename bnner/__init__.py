@@ -11,7 +11,7 @@ from bnner.errors import BnnerError, InputError, ModelError, OutputError, UsageE
 from bnner.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from bnner.tagging.sentence import Entity, Sentence, TaggedText
+    from bnner.tagging.sentence import Entity, Quantity, Sentence, TaggedText
     from bnner.tagging.tagger import Tagger, load
 
 __all__ = [
@@ -21,6 +21,7 @@ __all__ = [
     "InputError",
     "ModelError",
     "OutputError",
+    "Quantity",
     "Sentence",
     "TaggedText",
     "Tagger",

@@ -11,6 +11,8 @@ class TagOptions:
     min_confidence: float = 0.0
     nested: bool = False
     transliterate: bool = False
+    full_names: bool = False
+    quantities: bool = False
 
     def __post_init__(self) -> None:
         if not 0 <= self.min_confidence <= 1:

@@ -45,11 +45,16 @@ from bnner.wikipedia.wikitext import TooComplexError
 TESTS = Path(__file__).parent
 SAMPLES = {path.name: path.read_bytes() for path in (TESTS.parent / "examples").glob("*.*")}
 CORPUS_CASES = {path.name: path.read_bytes() for path in sorted(TESTS.glob("cases/corpus/**/*")) if path.is_file()}
+PAGE = '<html><h1>খবর</h1><p class="byline">বাসস, ঢাকা</p><p>আজ ছুটি। <font face="SutonnyMJ">XvKv|</font></html>'
+RESPONSE = f"HTTP/1.1 200 OK\r\nContent-Type: text/html\r\n\r\n{PAGE}".encode()
+WARC_HEADER = b"WARC/1.0\r\nWARC-Type: response\r\nWARC-Target-URI: http://a.example/\r\nContent-Length: %d\r\n\r\n"
+SAMPLES |= {"a.html": PAGE.encode(), "a.warc": (WARC_HEADER % len(RESPONSE) + RESPONSE + b"\r\n\r\n") * 2}
 LABELLED_CASES = [path.read_bytes() for path in sorted(TESTS.glob("cases/labelled/*"))]
 BUNDLES = [Archive(path.read_bytes(), "", FORMAT, FORMAT_VERSION) for path in TESTS.glob("fixtures/*/model.bnner")]
 MODEL = open_bundle(TESTS / "fixtures/v2/model.bnner").model()
 MODEL = replace(MODEL, rules=replace(MODEL.rules, carry=True, never_names=["তিনি"]))
-SETTINGS = {"titles": {"রহিম উদ্দিন": "PER", "খুলনা": "LOC"}, "options": TagOptions(confidence=True, nested=True)}
+FIELDS = ("confidence", "nested", "full_names", "quantities")
+SETTINGS = {"titles": {"রহিম উদ্দিন": "PER", "খুলনা": "LOC"}, "options": TagOptions(**dict.fromkeys(FIELDS, True))}
 steps.CACHED_WORDS = 1000  # So that words are often evicted.
 TAGGER, MAKER = bnner.Tagger(MODEL, **SETTINGS), RecordMaker(MODEL, **SETTINGS)
 PIECES = [*'\0\n\r\t"\\,;|{}[]<>=#_.।\u200d\u09cd😀১', "{{", "[[", "((", "<page>", "</page>", "\\ud800", "http://"]
@@ -101,7 +106,18 @@ def workbook():
 
 def corpus_files():
     name = generator.choice(
-        ["news.jsonl", "articles.csv", "a.json", "a.txt", "a.tsv", "a.avro", "a.xlsx", *CORPUS_CASES]
+        [
+            "news.jsonl",
+            "articles.csv",
+            "a.json",
+            "a.txt",
+            "a.tsv",
+            "a.avro",
+            "a.xlsx",
+            "a.warc",
+            "a.html",
+            *CORPUS_CASES,
+        ]
     )
     data = (SAMPLES | CORPUS_CASES).get(name) or b"[" + SAMPLES["news.jsonl"].strip().replace(b"\n", b",") + b"]"
     if name == "a.avro":
@@ -117,8 +133,10 @@ def corpus_files():
         [bytes] * 6 + [gzip.compress, bz2.compress, partial(lzma.compress, preset=0), partial(packed_in_archive, name)]
     )
     data = generator.choice([pack(damaged(data)), damaged(pack(data))])
+    legacy = generator.choice([{}, {}, {"convert_legacy": True}, {"encoding": "iscii"}])
+    options = ReadOptions(keep=("date",), headline=generator.random() < 0.3, **legacy)
     with contextlib.suppress(bnner.InputError):
-        for chunk in CorpusFile(io.BytesIO(data), name, len(data), ReadOptions(keep=("date",)), "bn").chunks(500):
+        for chunk in CorpusFile(io.BytesIO(data), name, len(data), options, "bn").chunks(500):
             documents = [item for item in chunk.documents() if isinstance(item, bnner.Document)]
             records = list(MAKER.records(documents))
             assert written(documents, "jsonl") == b"".join(map(json_line, records))

@@ -21,21 +21,23 @@ from bnner_pipelines.cli.main import build_parser
 
 V1 = Path(__file__).parent / "fixtures" / "v1"
 EXTRAS = "titles=None, confidence=False, min_confidence=0.0, nested=False, transliterate=False"
+EXTRAS += ", full_names=False, quantities=False"
 LABELLED = "--pos --ner --map --types --pos-column --ner-column"
 READING = (
     "--text-field --headline --headline-field --split --input-format --no-header --max-rejected --workers --language "
-    "--output"
+    "--output --convert-legacy --encoding"
 )
 RESOURCES = "--resources --gazetteer --dictionary --proper-noun-tag --language --features --iterations --output"
 FLAGS = {
     "tag": f"{READING} --text --format --overwrite --model --titles --id-field --keep --confidence --min-confidence "
-    "--nested --transliterate",
+    "--nested --transliterate --full-names --quantities",
     "induce": f"{READING} --corpus --wikipedia --affix-threshold --min-count --max-words --no-clusters --no-infoboxes "
     "--no-redirects --no-definition-check",
     "train": f"{LABELLED} {RESOURCES} --base --architecture --engine --vote --c1 --c2 --names-only --carry "
-    "--self-train --dev --from-scratch",
+    "--self-train --dev --from-scratch --fully-labelled",
     "evaluate": f"{LABELLED} --model --titles --exclude --confidence --nested --json",
-    "experiment": f"{LABELLED} {RESOURCES} --json",
+    "experiment": f"{LABELLED} {RESOURCES} --json --c1 --c2",
+    "crawl": "--output --from --to --links --format --delay --timeout --contact --convert-legacy --language",
     "report": "--output",
     "transliterate": "--top",
     "info": "--json",
@@ -49,7 +51,7 @@ def signature(function):
 
 def test_the_public_api():
     errors = {"BnnerError", "InputError", "ModelError", "OutputError", "UsageError"}
-    assert set(bnner.__all__) == errors | {"Document", "Entity", "Sentence", "TaggedText", "Tagger", "load"}
+    assert set(bnner.__all__) == errors | {"Document", "Entity", "Quantity", "Sentence", "TaggedText", "Tagger", "load"}
     assert bnner_pipelines.__all__ == ["ReadDocuments", "ReadOptions", "TagDocuments", "TagFiles", "tag_files"]
     expected = {
         bnner.load: f"(model='default', *, {EXTRAS})",
@@ -57,7 +59,8 @@ def test_the_public_api():
         bnner.Tagger.tag_tokens: "(self, sentences)",
         bnner.Tagger.records: "(self, documents)",
         bnner.Document: "(id, text, meta=<factory>)",
-        bnner.Entity: "(text, type, start, end, name, confidence=None, latin=None)",
+        bnner.Entity: "(text, type, start, end, name, confidence=None, latin=None, full_name=None)",
+        bnner.Quantity: "(text, type, start, end, value, unit=None)",
         bnner.Sentence.from_record: "(record)",
         bnner.Sentence.to_record: "(self)",
         bnner.TaggedText.to_spacy: "(self)",
@@ -68,7 +71,8 @@ def test_the_public_api():
         bnner_pipelines.tag_files: "(inputs, output, *, tagging=None, reading=None, format='jsonl', overwrite=False, "
         "max_rejected=0.01, options=None, progress=None, pipeline=None)",
         bnner_pipelines.ReadOptions: "(*, text_field=None, id_field=None, keep=(), headline=False, "
-        "headline_field=None, split='line', input_format=None, no_header=False)",
+        "headline_field=None, split='line', input_format=None, no_header=False, "
+        "convert_legacy=False, encoding=None)",
     }
     assert {
         each: signature(each.__init__).replace("self, ", "") if inspect.isclass(each) else signature(each)
@@ -87,7 +91,7 @@ def test_the_record():
         released = json.loads(fastavro.reader(stream).metadata["avro.schema"])
     canonical = fastavro.schema.to_parsing_canonical_form
     assert canonical(sentence_schema(TagOptions())) == canonical(released)
-    fields = [each["name"] for each in sentence_schema(TagOptions(nested=True))["fields"]]
+    fields = [each["name"] for each in sentence_schema(TagOptions(nested=True, quantities=True))["fields"]]
     assert fields == [each.name for each in dataclasses.fields(bnner.Sentence)]
 
 

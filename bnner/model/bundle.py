@@ -6,6 +6,7 @@ from dataclasses import asdict
 import orjson
 
 from bnner.errors import UsageError
+from bnner.languages import rules
 from bnner.model.archive import Archive, pack
 from bnner.model.engines.registry import from_folder, in_folder, restore_stage
 from bnner.model.model import EntityRules, Model
@@ -80,6 +81,8 @@ class Bundle:
             raise UsageError(f"confidence needs entities from a CRF, which {name} does not have")
         if options.transliterate and self.language != "bn":
             raise UsageError(f"only Bengali names can be transliterated, and {name} is for {self.language!r}")
+        if options.quantities and not rules(self.language, "numbers"):
+            raise UsageError(f"there are no rules for quantities in {self.language!r}, the language of {name}")
 
 
 def open_bundle(model: PathLike) -> Bundle:

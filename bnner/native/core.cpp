@@ -82,9 +82,11 @@ void bind_tagging(py::module_& module) {
     py::class_<ListedNames>(module, "ListedNames")
         .def(py::init<py::dict, Endings, py::object, Evidence, Evidence, double>(), "names"_a, "noun_endings"_a,
              "fits"_a, "of_word"_a, "of_phrase"_a, "likely"_a);
+    py::class_<Spotter>(module, "Spotter").def(py::init<py::object>(), "role_of"_a);
     py::class_<Rules>(module, "Rules")
-        .def(py::init<Maybe<TitleMatcher>, Maybe<Carrier>, Maybe<NameCleanUp>, Maybe<NamesOnly>, Maybe<ListedNames>>(),
-             "titles"_a, "carrier"_a, "clean_up"_a, "names_only"_a, "users_names"_a);
+        .def(py::init<Maybe<TitleMatcher>, Maybe<Carrier>, Maybe<NameCleanUp>, Maybe<NamesOnly>, Maybe<ListedNames>,
+                      Maybe<Spotter>, Evidence>(),
+             "titles"_a, "carrier"_a, "clean_up"_a, "names_only"_a, "users_names"_a, "spotter"_a, "calibration"_a);
     py::class_<Namer>(module, "Namer")
         .def(py::init<py::object, py::object, std::vector<bool>, size_t>(), "word"_a, "last_word"_a, "is_person"_a,
              "capacity"_a);
@@ -121,8 +123,44 @@ py::list mentions_of(Batch& batch) {
     return mentions;
 }
 
+// For each document, its mentions as `Named` of linking/full_names.py has them.
+py::list names_of(Batch& batch, const py::list& types) {
+    py::list documents;
+    for (const Document& document : batch.documents) {
+        py::list names;
+        for (const Sentence& sentence : batch.sentences_in(document.sentences)) {
+            const Entity* previous = nullptr;
+            for (const Entity& entity : sentence.entities) {
+                const bool is_near = previous && previous->tokens.end + 1 == entity.tokens.start;
+                const Text between = is_near ? batch.text_of(batch.tokens_of(sentence)[previous->tokens.end]) : "";
+                names.append(py::make_tuple(to_python(entity.name), types[entity.type], to_python(between)));
+                previous = &entity;
+            }
+        }
+        documents.append(names);
+    }
+    return documents;
+}
+
+py::list stretches_of(Batch& batch) {
+    py::list stretches;
+    for (size_t number = 0; number < batch.sentences.size(); number++) {
+        const Span<Token> tokens = batch.tokens_of(batch.sentences[number]);
+        for (const Range& range : batch.sentences[number].stretches) {
+            const Span<Token> own = tokens.part(range);
+            stretches.append(
+                py::make_tuple(number, own[0].codes.start - tokens[0].codes.start, to_python(batch.text_of(own))));
+        }
+    }
+    return stretches;
+}
+
 void bind_output(py::module_& module) {
-    py::class_<Batch>(module, "Batch").def("counts", counts_of).def("mentions", mentions_of);
+    py::class_<Batch>(module, "Batch")
+        .def("counts", counts_of)
+        .def("mentions", mentions_of)
+        .def("names", names_of)
+        .def("stretches", stretches_of);
     py::class_<Cursor>(module, "Cursor").def(py::init<>()).def_readonly("sentence", &Cursor::sentence);
     py::class_<RecordWriter>(module, "RecordWriter")
         .def(py::init<py::handle, py::list, py::list, py::list>(), "schema"_a, "pos_tags"_a, "types"_a, "entity_tags"_a)

@@ -119,6 +119,9 @@ class ListedNames:
         likely: float,
     ) -> None: ...
 
+class Spotter:
+    def __init__(self, *, role_of: Callable[[str], int]) -> None: ...
+
 class Rules:
     def __init__(
         self,
@@ -128,6 +131,8 @@ class Rules:
         clean_up: NameCleanUp | None,
         names_only: NamesOnly | None,
         users_names: ListedNames | None,
+        spotter: Spotter | None,
+        calibration: Evidence,
     ) -> None: ...
 
 class Namer:
@@ -143,6 +148,8 @@ class Namer:
 class Batch:
     def counts(self) -> tuple[int, int, int, int]: ...
     def mentions(self) -> list[tuple[int, int, int, str, str, list[str], list[int]]]: ...
+    def names(self, types: list[str], /) -> list[list[tuple[str, str, str]]]: ...
+    def stretches(self) -> list[tuple[int, int, str]]: ...
 
 class Pass:
     def __init__(

@@ -7,6 +7,7 @@ from typing import IO, Any
 
 import orjson
 
+from bnner.errors import UsageError
 from bnner.labelled.schemes import Span
 from bnner.labelled.ssf import ssf_sentence
 from bnner.output.conllu import conllu_block
@@ -14,6 +15,13 @@ from bnner.output.schema import SentenceRecord, sentence_schema
 from bnner.tag_options import TagOptions
 
 OUTPUT_FORMATS = ("jsonl", "avro", "conllu", "ssf", "doccano")
+
+
+def require_format(kind: str, options: TagOptions) -> None:
+    if kind not in OUTPUT_FORMATS:
+        raise UsageError(f"unknown format {kind!r}; choose from {', '.join(OUTPUT_FORMATS)}")
+    if (options.full_names or options.quantities) and kind not in ("jsonl", "avro"):
+        raise UsageError(f"{kind} has no place for full names or quantities; choose jsonl or avro")
 
 
 def json_line(record: Any) -> bytes:

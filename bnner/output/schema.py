@@ -30,6 +30,18 @@ def _mention(name: str, *extra: dict[str, Any]) -> dict[str, Any]:
     return {"type": "record", "name": name, "fields": [*fields, *extra]}
 
 
+def _quantity() -> dict[str, Any]:
+    fields = [
+        _field("text", "string", "The quantity as written."),
+        _field("type", "string", "DATE, TIME, MONEY, PERCENT, MEASURE or NUMBER."),
+        _field("start", "int", "Where it starts in the sentence's text."),
+        _field("end", "int", "Where it ends, exclusive."),
+        _field("value", "string", "A plain decimal number, an ISO date that may be partial, or HH:MM."),
+        _field("unit", ["null", "string"], "The currency, measure or calendar, where there is one."),
+    ]
+    return {"type": "record", "name": "Quantity", "fields": fields}
+
+
 def sentence_schema(options: TagOptions) -> dict[str, Any]:
     """A field that an option adds is in the schema only when the option is on."""
     extra = []
@@ -37,6 +49,8 @@ def sentence_schema(options: TagOptions) -> dict[str, Any]:
         extra.append(_field("confidence", "double", "The probability that span and type are right."))
     if options.transliterate:
         extra.append(_field("latin", "string", "The name in Latin letters."))
+    if options.full_names:
+        extra.append(_field("full_name", "string", "The fullest name of the same entity in the document."))
     fields = [
         _field("doc_id", "string", "The input's own id or URL, else its file and position."),
         _field("index", "int", "The sentence's number in its document, from 0."),
@@ -51,6 +65,8 @@ def sentence_schema(options: TagOptions) -> dict[str, Any]:
     ]
     if options.nested:
         fields.append(_field("nested", _array(_mention("NestedEntity")), "Entities inside other entities."))
+    if options.quantities:
+        fields.append(_field("quantities", _array(_quantity()), "Dates, times, amounts and numbers, left to right."))
     return {"type": "record", "name": "Sentence", "namespace": "bnner", "fields": fields}
 
 

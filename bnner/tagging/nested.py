@@ -9,9 +9,9 @@ from itertools import groupby
 from typing import Any
 
 from bnner.labelled.schemes import Span
-from bnner.languages import rules
 from bnner.languages.tagsets import NUMBER_TYPES, PERSON_TYPES
 from bnner.model.model import Model
+from bnner.quantities.words import words
 from bnner.resources.titles import Names
 from bnner.tagging.names import Namer
 from bnner.tagging.results import Mention
@@ -26,7 +26,7 @@ class Nester:
         common = set(model.resources.dictionary)
         listed = {name: kind for name, kind in (model.resources.titles | titles).items() if name not in common}
         self._known = {name: kind for name, kind in listed.items() if kind != "ORG"} | model.rules.parts
-        self._numerals = set(self._keys(rules(model.language, "clues")["numerals"]))
+        self._is_numeral = words(model.language).is_numeral
         self._number = next((kind for kind in NUMBER_TYPES if kind in model.entity_types), NUMBER_TYPES[0])
 
     def spans(self, document: Sequence[Tagged]) -> list[list[Span]]:
@@ -46,8 +46,7 @@ class Nester:
         keys = self._keys(tokens[span.start : span.end])
         names = [here.get(key) or self._known.get(key) for key in keys[:-1]]
         kinds = [
-            self._number if key.startswith("0") or key in self._numerals else name
-            for key, name in zip(keys, [*names, None], strict=True)
+            self._number if self._is_numeral(key) else name for key, name in zip(keys, [*names, None], strict=True)
         ]
         at = span.start
         for kind, run in groupby(kinds):

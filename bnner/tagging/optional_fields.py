@@ -1,6 +1,10 @@
 """The fields that an option adds after tagging. Each is a list that the writers place by the schema."""
 
+from typing import Any
+
+from bnner.linking.full_names import FullNames
 from bnner.model.model import Model
+from bnner.quantities.finder import QuantityFinder
 from bnner.resources.titles import Names
 from bnner.tag_options import TagOptions
 from bnner.tagging.results import Batch, Supplied
@@ -8,6 +12,8 @@ from bnner.tagging.results import Batch, Supplied
 
 class OptionalFields:
     def __init__(self, model: Model, titles: Names, options: TagOptions) -> None:
+        self._full_names = FullNames(model.language) if options.full_names else None
+        self._quantities = QuantityFinder(model.language) if options.quantities else None
         self._nester = self._transliterator = None
         if options.nested:
             from bnner.tagging.nested import Nester
@@ -25,4 +31,18 @@ class OptionalFields:
             supplied["nested"] = self._nester.by_sentence(mentions, batch.counts().sentences)
         if self._transliterator:
             supplied["latin"] = [self._transliterator.best(mention.name) for mention in mentions]
+        if self._full_names:
+            supplied["full_name"] = [name for document in batch.names() for name in self._full_names.of(document)]
+        if self._quantities:
+            supplied["quantities"] = _quantities_by_sentence(batch, self._quantities)
         return supplied
+
+
+def _quantities_by_sentence(batch: Batch, finder: QuantityFinder) -> list[list[dict[str, Any]]]:
+    sentences: list[list[dict[str, Any]]] = [[] for _ in range(batch.counts().sentences)]
+    for sentence, offset, stretch in batch.stretches():
+        for text, kind, start, end, value, unit in finder.find(stretch):
+            sentences[sentence].append(
+                {"text": text, "type": kind, "start": offset + start, "end": offset + end, "value": value, "unit": unit}
+            )
+    return sentences

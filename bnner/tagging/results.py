@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from bnner.document import Document
+from bnner.linking.full_names import Named
 from bnner.output.schema import SentenceRecord
 
 NO_POS = "_"
@@ -14,6 +15,8 @@ TokenDocuments = Sequence[Sequence[Sequence[str]]]
 """Documents that are already sentences of tokens."""
 Supplied = dict[str, list[Any]]
 """For each field that tagging itself does not make, its value for every sentence or entity of a batch."""
+Stretch = tuple[int, int, str]
+"""A sentence's number in its batch, an offset in that sentence, and some text from there."""
 
 
 class Found(NamedTuple):
@@ -58,6 +61,12 @@ class Batch(Protocol):
     def counts(self) -> Counts: ...
 
     def mentions(self) -> list[Mention]: ...
+
+    def names(self) -> list[list[Named]]:
+        """For each document."""
+
+    def stretches(self) -> list[Stretch]:
+        """They hold every quantity."""
 
     def records(self, supplied: Supplied) -> Iterator[SentenceRecord]: ...
 

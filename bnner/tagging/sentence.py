@@ -19,6 +19,17 @@ class Entity:
     name: str
     confidence: float | None = None
     latin: str | None = None
+    full_name: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Quantity:
+    text: str
+    type: str
+    start: int
+    end: int
+    value: str
+    unit: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,18 +45,24 @@ class Sentence:
     entities: list[Entity]
     meta: dict[str, str]
     nested: list[Entity] | None = None
+    quantities: list[Quantity] | None = None
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> "Sentence":
         """From a record as JSONL or Avro output holds it."""
-        mentions = {key: [Entity(**each) for each in record[key]] for key in ("entities", "nested") if key in record}
-        return cls(**{**record, **mentions})
+        classes = {"entities": Entity, "nested": Entity, "quantities": Quantity}
+        objects = {key: [made(**each) for each in record[key]] for key, made in classes.items() if key in record}
+        return cls(**{**record, **objects})
 
     def to_record(self) -> SentenceRecord:
-        return asdict(self, dict_factory=lambda items: {key: value for key, value in items if value is not None})
+        return asdict(self, dict_factory=_without_options_that_are_off)
 
     def _repr_html_(self) -> str:
         return TaggedText([self])._repr_html_()
+
+
+def _without_options_that_are_off(items: list[tuple[str, Any]]) -> dict[str, Any]:
+    return {key: value for key, value in items if value is not None or key == "unit"}
 
 
 class TaggedText(list[Sentence]):
@@ -54,6 +71,10 @@ class TaggedText(list[Sentence]):
     @property
     def entities(self) -> list[Entity]:
         return [entity for sentence in self for entity in sentence.entities]
+
+    @property
+    def quantities(self) -> list[Quantity]:
+        return [quantity for sentence in self for quantity in sentence.quantities or ()]
 
     def to_spacy(self) -> "Doc":
         """Needs the `spacy` extra."""

@@ -43,10 +43,10 @@ class Tagger:
             raise TypeError("tag_tokens() takes a list of sentences, each a list of tokens")
         batch = self._batch_of_tokens(sentences)
         records = batch.records(self._maker.optional_fields.of(batch))
-        tagged = TaggedText()
+        tagged, asked = TaggedText(), self._maker.options.quantities
         for index, sentence in enumerate(sentences):
             start = tagged[-1].start + len(tagged[-1].text) if tagged else 0
-            empty = Sentence(_DOC_ID, index, start, "", [], [], [], [], [], {})
+            empty = Sentence(_DOC_ID, index, start, "", [], [], [], [], [], {}, quantities=[] if asked else None)
             tagged.append(Sentence.from_record(next(records)) if len(sentence) else empty)
         return tagged
 
@@ -91,15 +91,23 @@ def load(
     min_confidence: float = 0.0,
     nested: bool = False,
     transliterate: bool = False,
+    full_names: bool = False,
+    quantities: bool = False,
 ) -> Tagger:
     """Loads `default`, `pipelined`, `joint` or the bundle at a path.
 
     `titles` is a `titles.tsv` whose names are added to the model's own. `confidence` gives each entity a
     probability, and `min_confidence` also drops those below it. `nested` lists the entities inside others.
-    `transliterate` spells each name in Latin letters.
+    `transliterate` spells each name in Latin letters. `full_names` gives each entity the fullest name that its
+    document has for it. `quantities` lists dates, times, money, percentages, measures and numbers with their values.
     """
     options = TagOptions(
-        confidence=confidence, min_confidence=min_confidence, nested=nested, transliterate=transliterate
+        confidence=confidence,
+        min_confidence=min_confidence,
+        nested=nested,
+        transliterate=transliterate,
+        full_names=full_names,
+        quantities=quantities,
     )
     opened, names = open_model(model, titles, options)
     if not native.AVAILABLE:

@@ -19,6 +19,8 @@ def show_records(records: Iterable[SentenceRecord]) -> None:
         text, line, at = _CONTROL.sub(" ", record["text"]), Text(), 0
         for entity in record["entities"]:
             notes = [entity["type"], *(str(entity[key]) for key in ("latin", "confidence") if key in entity)]
+            if entity.get("full_name", entity["name"]) != entity["name"]:
+                notes.append(f"= {_CONTROL.sub(' ', entity['full_name'])}")
             colour = _COLOURS.get(entity["type"], "magenta")
             line.append(text[at : entity["start"]])
             line.append(f"[{text[entity['start'] : entity['end']]}", f"bold {colour}")
@@ -27,3 +29,6 @@ def show_records(records: Iterable[SentenceRecord]) -> None:
         console.print(line.append(text[at:]))
         tagged = (f"{token}/{tag}" for token, tag in zip(record["tokens"], record["pos"], strict=True))
         console.print(Text("  " + " ".join(tagged), "dim"))
+        for each in record.get("quantities", ()):
+            value = " ".join(filter(None, (each["type"], each["value"], each["unit"])))
+            console.print(Text(f"  {text[each['start'] : each['end']]} = {value}", "magenta"))

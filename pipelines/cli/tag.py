@@ -5,7 +5,7 @@ import sys
 from typing import Any
 
 from bnner.errors import InputError, UsageError
-from bnner.output.formats import OUTPUT_FORMATS
+from bnner.output.formats import OUTPUT_FORMATS, require_format
 from bnner.output.manifest import Manifest
 from bnner.reading.options import ReadOptions
 from bnner.tag_options import TagOptions
@@ -34,11 +34,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     shared.add_language(parser, default=None)
     shared.add_workers(parser)
     shared.add_document_fields(shared.add_reading(parser))
-    extras = parser.add_argument_group("entities")
+    extras = parser.add_argument_group("further fields")
     extras.add_argument("--confidence", action="store_true", help="give each entity a probability")
     extras.add_argument("--min-confidence", type=float, default=0.0, metavar="P", help="drop those below P")
     extras.add_argument("--nested", action="store_true", help="also list the entities inside others")
     extras.add_argument("--transliterate", action="store_true", help="spell each name in Latin letters")
+    extras.add_argument("--full-names", action="store_true", help="give each entity its document's fullest name for it")
+    extras.add_argument("--quantities", action="store_true", help="list dates, times, money and numbers, with values")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -55,7 +57,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _tagging_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    names = ("titles", "confidence", "min_confidence", "nested", "transliterate")
+    names = ("titles", "confidence", "min_confidence", "nested", "transliterate", "full_names", "quantities")
     return {name: getattr(arguments, name) for name in names}
 
 
@@ -86,6 +88,7 @@ def _tag_text(arguments: argparse.Namespace) -> None:
     elif text != text.encode(errors="replace").decode():
         raise InputError("the text is not UTF-8")
     options = shared.options_from(arguments, TagOptions)
+    require_format(arguments.format or "jsonl", options)
     model, titles = open_model(arguments.model, arguments.titles, options)
     _check_language(arguments, model.language)
     maker = RecordMaker(model, titles=titles, options=options)

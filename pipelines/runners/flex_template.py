@@ -5,7 +5,16 @@ from collections.abc import Sequence
 
 JOBS = ("tag", "induce")
 _LISTS = ("input", "corpus", "wikipedia")
-_SWITCHES = ("overwrite", "headline", "confidence", "nested", "transliterate")
+_SWITCHES = (
+    "overwrite",
+    "headline",
+    "confidence",
+    "nested",
+    "transliterate",
+    "full_names",
+    "quantities",
+    "convert_legacy",
+)
 _VALUES = (
     *("output", "format", "model", "titles", "language", "text_field", "id_field", "keep", "split"),
     *("max_rejected", "min_confidence", "affix_threshold"),

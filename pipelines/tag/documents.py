@@ -31,10 +31,17 @@ class TagDocuments(Transform):
         min_confidence: float = 0.0,
         nested: bool = False,
         transliterate: bool = False,
+        full_names: bool = False,
+        quantities: bool = False,
     ) -> None:
         super().__init__()
         options = TagOptions(
-            confidence=confidence, min_confidence=min_confidence, nested=nested, transliterate=transliterate
+            confidence=confidence,
+            min_confidence=min_confidence,
+            nested=nested,
+            transliterate=transliterate,
+            full_names=full_names,
+            quantities=quantities,
         )
         self.source = ModelSource.find(model, titles, options)
         self.schema = sentence_schema(options)

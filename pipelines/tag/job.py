@@ -9,10 +9,11 @@ from apache_beam.io.filesystems import FileSystems
 from apache_beam.options.pipeline_options import PipelineOptions
 
 from bnner.errors import UsageError
-from bnner.output.formats import OUTPUT_FORMATS
+from bnner.output.formats import require_format
 from bnner.output.manifest import Manifest
 from bnner.progress import Progress, no_progress
 from bnner.reading.options import ReadOptions
+from bnner.tag_options import TagOptions
 
 from ..problems import MAX_REJECTED, summarise_problems
 from ..runners import runner
@@ -47,7 +48,7 @@ def tag_files(
     adds its steps, and returns a collection whose one element is the folder's counts.
     """
     started = time.time()
-    _require_known(format)
+    require_format(format, tagging.source.options if tagging else TagOptions())
     if pipeline is None:
         options = options or runner.parse_options([])
         FileSystems.set_options(options)
@@ -95,7 +96,7 @@ class TagFiles(Transform):
         max_rejected: float = MAX_REJECTED,
     ) -> None:
         super().__init__()
-        _require_known(format)
+        require_format(format, tagging.source.options if tagging else TagOptions())
         self._inputs, self._output, self._format = inputs, output, format
         self._tagging, self._reading = tagging, reading
         self._overwrite, self._max_rejected = overwrite, max_rejected
@@ -111,11 +112,6 @@ class TagFiles(Transform):
             max_rejected=self._max_rejected,
             pipeline=begin.pipeline,
         )
-
-
-def _require_known(format: str) -> None:
-    if format not in OUTPUT_FORMATS:
-        raise UsageError(f"unknown format {format!r}; choose from {', '.join(OUTPUT_FORMATS)}")
 
 
 def _hand_over(plan: TagPlan, options: PipelineOptions) -> Manifest:

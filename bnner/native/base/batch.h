@@ -28,6 +28,7 @@ struct Sentence {
     uint32_t document, index;
     Range tokens;
     std::vector<Entity> entities{};  // Left to right.
+    std::vector<Range> stretches{};  // Of its tokens: see Spotter.
 };
 
 struct Document {

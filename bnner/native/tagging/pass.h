@@ -9,6 +9,7 @@
 #include "clean_up.h"
 #include "listed.h"
 #include "namer.h"
+#include "spotter.h"
 #include "title_matcher.h"
 
 namespace bnner {
@@ -30,6 +31,8 @@ struct Rules {
     std::optional<NameCleanUp> clean_up;
     std::optional<NamesOnly> names_only;
     std::optional<ListedNames> users_names;
+    std::optional<Spotter> spotter;
+    Evidence calibration;
 
     template <class Visit>
     void for_each(Visit visit) {
@@ -38,6 +41,7 @@ struct Rules {
         if (clean_up) visit(*clean_up);
         if (names_only) visit(*names_only);
         if (users_names) visit(*users_names);
+        if (spotter) visit(*spotter);
     }
 };
 
@@ -113,6 +117,10 @@ class Pass {
         for (Sentence& sentence : window) decode(sentence, batch.tokens_of(sentence), block, weighs);
         if (rules_.carrier) rules_.carrier->find_sources(batch, window);
         for (Sentence& sentence : window) mend_entities(sentence, batch.tokens_of(sentence), weighs);
+        for (Sentence& sentence : window) {
+            if (wants_confidence) calibrate(sentence);
+            if (rules_.spotter) rules_.spotter->mark(sentence, batch.tokens_of(sentence));
+        }
     }
 
     // Runs of one document's sentences, within which evidence is carried.
@@ -176,6 +184,10 @@ class Pass {
         if (rules_.clean_up) rules_.clean_up->apply(sentence, tokens, weighs ? &chances : nullptr);
         if (rules_.names_only) rules_.names_only->apply(sentence, tokens, weighs ? &chances : nullptr);
         if (rules_.users_names) rules_.users_names->apply(sentence, tokens, chances);
+    }
+
+    void calibrate(Sentence& sentence) const {
+        for (Entity& entity : sentence.entities) entity.confidence = rules_.calibration.update(entity.confidence);
     }
 
     Chances chances_of(Span<Token> tokens) { return {stages_.back(), model_.labels.back(), tokens}; }

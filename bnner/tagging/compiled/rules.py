@@ -5,14 +5,16 @@ from functools import partial
 from bnner.languages import rules
 from bnner.model.model import Model
 from bnner.native import core
+from bnner.quantities.words import words
 from bnner.resources.titles import Names
+from bnner.tag_options import TagOptions
 from bnner.tagging.compiled.model import NONE
-from bnner.tagging.evidence import LISTED_PHRASE, LISTED_WORD, NAMED_IN_DOCUMENT
+from bnner.tagging.evidence import CALIBRATION, LISTED_PHRASE, LISTED_WORD, NAMED_IN_DOCUMENT
 from bnner.tagging.plain import carry, clean_up, listed, title_matcher
 from bnner.text.morphology import MIN_ROOT_LENGTH, morphology
 
 
-def compiled_rules(model: Model, titles: Names) -> tuple[core.Rules, list[str]]:
+def compiled_rules(model: Model, titles: Names, options: TagOptions) -> tuple[core.Rules, list[str]]:
     """Also the WIKI tags, in the order in which the title matcher numbers them."""
     all_titles, users_names = model.resources.titles | titles, model.with_known_types(titles)
     title_types = sorted(set(all_titles.values()))
@@ -22,6 +24,8 @@ def compiled_rules(model: Model, titles: Names) -> tuple[core.Rules, list[str]]:
         clean_up=_clean_up(model) if model.entity_types else None,
         names_only=_names_only(model, all_titles) if model.rules.never_names else None,
         users_names=_listed_names(model, users_names) if users_names else None,
+        spotter=core.Spotter(role_of=words(model.language).use) if options.quantities else None,
+        calibration=core.Evidence(*CALIBRATION),
     )
     return compiled, title_matcher.wiki_tags(title_types)
 

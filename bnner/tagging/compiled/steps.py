@@ -7,6 +7,7 @@ from typing import TypeVar
 from bnner.document import Document
 from bnner.labelled.schemes import OUTSIDE
 from bnner.languages.tagsets import PERSON_TYPES
+from bnner.linking.full_names import Named
 from bnner.model.model import Model
 from bnner.native import core
 from bnner.output.schema import SentenceRecord, sentence_schema
@@ -15,7 +16,17 @@ from bnner.tag_options import TagOptions
 from bnner.tagging.compiled.model import compiled_model
 from bnner.tagging.compiled.rules import compiled_rules
 from bnner.tagging.names import Namer
-from bnner.tagging.results import DOCUMENT_WINDOW, NO_POS, Counts, Found, Labels, Mention, Supplied, TokenDocuments
+from bnner.tagging.results import (
+    DOCUMENT_WINDOW,
+    NO_POS,
+    Counts,
+    Found,
+    Labels,
+    Mention,
+    Stretch,
+    Supplied,
+    TokenDocuments,
+)
 from bnner.text.compiled import compiled_segmenter
 
 CACHED_WORDS = 200_000
@@ -27,7 +38,7 @@ Run = TypeVar("Run")
 class CompiledPass:
     def __init__(self, model: Model, titles: Names, options: TagOptions) -> None:
         self._options, self._pos_tags, self._types = options, model.pos_tags or [NO_POS], model.entity_types
-        namer, (rules, wiki_tags) = Namer(model), compiled_rules(model, titles)
+        namer, (rules, wiki_tags) = Namer(model), compiled_rules(model, titles, options)
         is_person = [kind in PERSON_TYPES for kind in self._types]
         self._pass = core.Pass(
             segmenter=compiled_segmenter(model.language),
@@ -75,6 +86,12 @@ class CompiledBatch:
             Mention(document, sentence, self._types[kind], text, name, tokens, offsets)
             for document, sentence, kind, text, name, tokens, offsets in self._batch.mentions()
         ]
+
+    def names(self) -> list[list[Named]]:
+        return self._batch.names(self._types)
+
+    def stretches(self) -> list[Stretch]:
+        return self._batch.stretches()
 
     def records(self, supplied: Supplied) -> Iterator[SentenceRecord]:
         for _, records in self._runs(self._writer.dicts, supplied):

@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 from bnner.document import Document
 from bnner.labelled.schemes import Span, iob2
+from bnner.linking.full_names import Named, named_in
 from bnner.output.formats import encoded_records
 from bnner.output.schema import SentenceRecord, entity_fields, sentence_fields
 from bnner.tag_options import TagOptions
 from bnner.tagging.names import Namer
-from bnner.tagging.results import Counts, Found, Labels, Mention, Supplied
+from bnner.tagging.results import Counts, Found, Labels, Mention, Stretch, Supplied
 from bnner.text.tokeniser import Token
 
 _RECORDS_PER_RUN = 256
@@ -53,6 +54,16 @@ class PlainBatch:
                 )
         return mentions
 
+    def names(self) -> list[list[Named]]:
+        names: list[list[Named]] = [[] for _ in self._documents]
+        for sentence in self._sentences:
+            entities = [self._entity_values(sentence, entity) for entity in sentence.labels.entities]
+            names[sentence.document] += named_in(self._text(sentence), entities)
+        return names
+
+    def stretches(self) -> list[Stretch]:
+        return [(number, 0, self._text(sentence)) for number, sentence in enumerate(self._sentences)]
+
     def records(self, supplied: Supplied) -> Iterator[SentenceRecord]:
         of_sentence, of_entity, entity_numbers = sentence_fields(self._options), entity_fields(self._options), count()
 
@@ -71,13 +82,16 @@ class PlainBatch:
         while run := list(islice(records, _RECORDS_PER_RUN)):
             yield len(run), encoded_records(run, kind, self._options)
 
+    def _text(self, sentence: TaggedSentence) -> str:
+        return self._documents[sentence.document].text[sentence.tokens[0].start : sentence.tokens[-1].end]
+
     def _sentence_values(self, sentence: TaggedSentence) -> dict[str, Any]:
         document, tokens = self._documents[sentence.document], sentence.tokens
         return {
             "doc_id": document.id,
             "index": sentence.number,
             "start": tokens[0].start,
-            "text": document.text[tokens[0].start : tokens[-1].end],
+            "text": self._text(sentence),
             "tokens": [token.text for token in tokens],
             "offsets": [token.start - tokens[0].start for token in tokens],
             "pos": sentence.labels.pos,

@@ -12,6 +12,7 @@ from bnner.model.labels import entity_tag, pos_tag
 from bnner.model.model import Model
 from bnner.resources.titles import Names
 from bnner.tag_options import TagOptions
+from bnner.tagging.evidence import CALIBRATION
 from bnner.tagging.names import Namer
 from bnner.tagging.plain.batch import PlainBatch, TaggedSentence
 from bnner.tagging.plain.blocks import BlockMaker
@@ -53,7 +54,7 @@ class PlainPass:
             drafts = self._decode(block, weighs)
             for window in windows:
                 own = list(islice(drafts, len(window)))
-                self._mend_entities(own)
+                self._mend_entities(own, confidence)
                 results += [Labels(draft.pos, draft.entities) for draft in own]
         return results
 
@@ -74,7 +75,7 @@ class PlainPass:
             entities = [Found(*span, chances.of_span(*span) if chances else 1) for span in spans_of(tags[start:end])]
             yield Draft(block.words[start:end], block.tags["pos"][start:end], entities, chances)
 
-    def _mend_entities(self, window: list[Draft]) -> None:
+    def _mend_entities(self, window: list[Draft], confidence: bool) -> None:
         has_chances = window[0].chances is not None
         if has_chances and self._model.rules.carry:
             carry_entities(window, self._person)
@@ -84,3 +85,7 @@ class PlainPass:
                 keep_names_only(sentence, self._never_names, self._one_word_names)
             if has_chances and self._users_names:
                 self._users_names.add_to(sentence)
+            if has_chances and confidence:
+                sentence.entities = [
+                    each._replace(confidence=CALIBRATION.update(each.confidence)) for each in sentence.entities
+                ]
