@@ -37,18 +37,18 @@ def report_html(path: str, progress: Progress) -> str:
                 f"{folder.file(changed[0])} is missing or has changed; run `bnner tag` again to restore it"
             )
 
-    def sentences() -> Iterator[SentenceRecord]:
+    def sentences(purpose: str) -> Iterator[SentenceRecord]:
         for done, name in enumerate(parts):
-            progress("Reading", done, len(parts))
+            progress(purpose, done, len(parts))
             yield from _records(folder.file(name), kind)
 
-    types = summarise(sentences())
+    summary = summarise(sentences, manifest.model["language"])
     samples: dict[str, Any] = {}
     for chunk in manifest.chunks():
         for name in chunk.files if chunk.rejected.keys() - samples.keys() else ():
             for record in _records(folder.file(name), "jsonl") if name.startswith("rejected-") else ():
                 samples.setdefault(record["reason"], record)
-    return render(folder.path.rpartition("/")[2], manifest, types, samples)
+    return render(folder.path.rpartition("/")[2], manifest, summary, samples)
 
 
 def _records(path: str, kind: str) -> Iterator[SentenceRecord]:

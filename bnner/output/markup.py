@@ -24,10 +24,10 @@ def _marked(text: str, kind: str) -> str:
     return f'<mark style="{style}">{escape(text)}<span style="{_LABEL_STYLE}">{escape(kind)}</span></mark>'
 
 
-def sentence_html(record: SentenceRecord) -> str:
+def _sentence_html(record: SentenceRecord) -> str:
     return "".join(_marked(text, kind) if kind else escape(text) for text, kind in text_pieces(record))
 
 
 def sentences_html(records: Iterable[SentenceRecord]) -> str:
-    paragraphs = "".join(f'<p dir="auto">{sentence_html(record)}</p>' for record in records)
+    paragraphs = "".join(f'<p dir="auto">{_sentence_html(record)}</p>' for record in records)
     return f'<div class="tex2jax_ignore mathjax_ignore" style="line-height:2">{paragraphs}</div>'

@@ -3,7 +3,7 @@
 import base64
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import datetime
 from html import escape
 from pathlib import Path
@@ -11,10 +11,9 @@ from string import Template
 from typing import Any
 
 from bnner.output.manifest import Manifest, total_counts, total_rejected
-from bnner.output.markup import sentence_html, text_pieces
-from bnner.report.summary import TypeSummary
+from bnner.report.summary import Summary
 
-_CHARTED, _SEARCHABLE, _WITH_EXAMPLE, _SHOWN_EXAMPLES = 12, 30_000, 3_000, 2
+_CHARTED = 12
 _HEADINGS = {"PER": "People", "LOC": "Places", "ORG": "Organisations"}
 
 
@@ -22,20 +21,23 @@ def _asset(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
-def render(title: str, manifest: Manifest, types: Mapping[str, TypeSummary], rejections: Mapping[str, Any]) -> str:
+def render(title: str, manifest: Manifest, summary: Summary, rejections: Mapping[str, Any]) -> str:
     """`rejections` holds one rejected record for each reason."""
-    types = {kind: types[kind] for kind in dict.fromkeys([*_HEADINGS, *sorted(types)]) if kind in types}
+    data, mentions = summary.page_data(), summary.counts.mentions
+    types = [kind for kind in dict.fromkeys([*_HEADINGS, *sorted(mentions)]) if kind in mentions]
+    data["types"] = [(kind, _HEADINGS.get(kind, kind), data["types"][kind]) for kind in types]
     script = _asset("report.js")
     return Template(_asset("report.html")).substitute(
         title=escape(title),
         language=escape(manifest.model["language"]),
         run=escape(_run_line(manifest)),
-        notices="".join(f'<p class="notice">{escape(line)}</p>' for line in _notices(manifest, types)),
+        notices="".join(f'<p class="notice">{escape(line)}</p>' for line in _notices(manifest, summary.counts.error)),
         figures=_figures(manifest),
-        charts="".join(_chart(kind, summary) for kind, summary in types.items()) or "<p>No entities were found.</p>",
-        examples=_examples(types.values()),
+        charts="".join(_chart(kind, mentions[kind], data["names"]) for kind in types)
+        or "<p>No entities were found.</p>",
+        dates=escape(_dates_line(summary)),
         rejected=_rejected(total_rejected(manifest.chunks()), rejections),
-        data=json.dumps(_search_rows(types), ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
+        data=json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c"),
         style=_asset("report.css"),
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
@@ -53,16 +55,16 @@ def _run_line(manifest: Manifest) -> str:
     return f"{line}, with nothing new." if manifest.status == "complete" else f"{line}."
 
 
-def _notices(manifest: Manifest, types: Mapping[str, TypeSummary]) -> list[str]:
-    notices = ["The latest run has not finished, so this page shows only part of the corpus."] * (
-        manifest.status == "running"
-    )
+def _notices(manifest: Manifest, error: int) -> list[str]:
+    notices = []
+    if manifest.status == "running":
+        notices.append("The latest run has not finished, so this page shows only part of the corpus.")
     notices += manifest.problems[:10]
     if unfinished := manifest.unfinished():
         notices.append(f"{len(unfinished):,} input(s) are unfinished, such as {unfinished[0].path}.")
     if len(models := manifest.inputs_by_model()) > 1:
         notices.append(f"The inputs were tagged by {len(models)} editions of the model.")
-    if error := max((summary.error for summary in types.values()), default=0):
+    if error:
         notices.append(f"There were too many names to count exactly: a count may be short by up to {error:,}.")
     return notices
 
@@ -74,26 +76,29 @@ def _figures(manifest: Manifest) -> str:
     return "".join(f"<div><dt>{name}</dt><dd>{count:,}</dd></div>" for name, count in shown.items())
 
 
-def _chart(kind: str, summary: TypeSummary) -> str:
-    top = summary.counts.most_common(_CHARTED)
+def _chart(kind: str, mentions: int, names: list[list[Any]]) -> str:
+    top = [(number, name, count) for number, (name, own, count, *_) in enumerate(names) if own == kind][:_CHARTED]
     bars = "".join(
-        f'<li><button type="button" dir="auto">{escape(name)}</button><span>{count:,}</span>'
-        f'<i style="width:{100 * count / top[0][1]:.1f}%"></i></li>'
-        for name, count in top
+        f'<li><button type="button" dir="auto" value="{number}">{escape(name)}</button><span>{count:,}</span>'
+        f'<i style="width:{100 * count / top[0][2]:.1f}%"></i></li>'
+        for number, name, count in top
     )
-    heading = f"<h3>{escape(_HEADINGS.get(kind, kind))} <small>{summary.mentions:,} mentions</small></h3>"
+    heading = f"<h3>{escape(_HEADINGS.get(kind, kind))} <small>{mentions:,} mentions</small></h3>"
     return f'<section class="chart" data-type="{escape(kind)}">{heading}<ol>{bars}</ol></section>'
 
 
-def _examples(summaries: Iterable[TypeSummary]) -> str:
-    records: dict[str, Any] = {}
-    for summary in summaries:
-        own = (summary.examples[name] for name, _ in summary.counts.most_common(_CHARTED) if name in summary.examples)
-        records |= list({each["text"]: each for each in own if each["text"] not in records}.items())[:_SHOWN_EXAMPLES]
-    return "".join(
-        f'<li><p dir="auto">{sentence_html(record)}</p><cite>{escape(record["doc_id"])}</cite></li>'
-        for record in records.values()
-    )
+def _dates_line(summary: Summary) -> str:
+    counts, timeline = summary.counts, summary.profiles.timeline
+    if not timeline and not counts.unread_dates:
+        return "No date was kept. To chart mentions over time, tag with --keep and the name of the date's field."
+    left_out = {
+        "whose date could not be read": counts.unread_dates,
+        "with no date": counts.undated,
+        "dated far from the rest": timeline.outside if timeline else 0,
+    }
+    reasons = ", ".join(f"{count:,} {reason}" for reason, count in left_out.items() if count)
+    charted = counts.days.total() - left_out["dated far from the rest"]
+    return f"Documents charted: {charted:,}." + (f" Left out: {reasons}." if reasons else "")
 
 
 def _rejected(counts: Mapping[str, int], samples: Mapping[str, Any]) -> str:
@@ -106,17 +111,3 @@ def _rejected(counts: Mapping[str, int], samples: Mapping[str, Any]) -> str:
         content = f"<code>{escape(sample['content'][:200])}</code>" if sample else ""
         rows.append(f"<tr><th>{escape(reason)}</th><td>{count:,}</td><td>{escape(where)}{content}</td></tr>")
     return f"<table><tr><th>Reason</th><th>Records</th><th>For example</th></tr>{''.join(rows)}</table>"
-
-
-def _search_rows(types: Mapping[str, TypeSummary]) -> list[list[Any]]:
-    """Name, type, count, Latin spelling, and for the most frequent an example as pieces of text with their types."""
-    rows: list[list[Any]] = [
-        [name, kind, count, summary.latin.get(name, "")]
-        for kind, summary in types.items()
-        for name, count in summary.counts.most_common(_SEARCHABLE // len(types))
-    ]
-    rows.sort(key=lambda row: -row[2])
-    for row in rows[:_WITH_EXAMPLE]:
-        if example := types[row[1]].examples.get(row[0]):
-            row.append(text_pieces(example))
-    return rows
