@@ -5,6 +5,8 @@ benchmark-%: $(VENV)/.installed-dev $(BENCHMARKS)/peer/.installed $(BENCHMARKS)/
 	$(BIN)/pip install -q anyascii indic-transliteration rapidfuzz
 	DATA=$(DATA) OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/$*.py $(ARGS)
 
+benchmark-speed: $(BENCHMARKS)/release/.installed
+
 benchmark-induction: $(VENV)/.installed-dev
 	DATA=$(DATA) $(BIN)/python benchmarks/induction.py $(ARGS)
 
@@ -20,12 +22,12 @@ $(BENCHMARKS)/ours/.installed: $(DEPLOY)/dist/.built
 	$(@D)/bin/pip install -q --no-deps --force-reinstall $(DEPLOY)/dist/*.whl
 	touch $@
 
-# The peer here is bnner's own first release, out of this repository's history.
+# One peer is bnner's own first release, out of this repository's history.
 benchmark-object-store: $(VENV)/.installed-dev $(BENCHMARKS)/release/.installed
 	$(BIN)/python benchmarks/object_store.py
 
 $(BENCHMARKS)/release/.installed: | $(VENV)/.installed-dev
 	rm -rf $(@D) && mkdir -p $(@D)/source
 	git archive 4a14061 | tar -x -C $(@D)/source
-	$(BIN)/pip install -q --no-deps --no-build-isolation --target $(@D)/lib $(@D)/source
+	$(BIN)/pip install -q --no-deps --target $(@D)/lib $(@D)/source
 	touch $@

@@ -19,7 +19,7 @@ from bnner.labelled.sentence import Corpus, LabelledSentence
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("DATA", ROOT.parent / "shared/data")).resolve()
 WORK = ROOT / "build/benchmarks"
-INDUCED, RESOURCES = ROOT / "build/models/induced", ROOT / "build/models/resources"
+INDUCED = ROOT / "build/models/induced"
 THREE_TYPES = LabelOptions({"PERSON": "PER", "GPE": "LOC"}, ("PER", "LOC", "ORG"))
 NER_TRAINING = ("model-labelled/entities-train.conll.gz", "ner/rifat/train.txt")
 POS_TRAINING = "model-labelled/both-layers-train.conll.gz"

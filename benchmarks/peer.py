@@ -5,6 +5,7 @@ import json
 import pickle
 import re
 import sys
+import time
 from pathlib import Path
 
 import nltk
@@ -40,6 +41,15 @@ def tag(pos_model: str, ner_model: str, *paths: str) -> None:
                 for sentence in filter(str.strip, re.split(r"(?<=[।?!\n])", json.loads(line)["text"])):
                     pos.tag(sentence)
                     ner.tag(sentence)
+
+
+def one_at_a_time(pos_model: str, ner_model: str, data: str) -> None:
+    pos, ner, texts = BengaliPOS(pos_model), BengaliNER(ner_model), json.loads(Path(data).read_text())
+    start = time.perf_counter()
+    for text in texts:
+        pos.tag(text)
+        ner.tag(text)
+    print(time.perf_counter() - start)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """What a release promises to keep: the public API, the flags, the record, and what users have stored."""
 
+import contextlib
 import dataclasses
 import inspect
 import io
@@ -12,6 +13,7 @@ import pytest
 
 import bnner
 import bnner_pipelines
+from bnner.crawl.archive import Archive
 from bnner.output.formats import read_records
 from bnner.output.manifest import Manifest
 from bnner.output.schema import sentence_schema
@@ -131,3 +133,13 @@ def test_version_1_resources_open():
     resources = read_resources(V1 / "resources", "bn")
     assert (len(resources.titles), len(resources.vocabulary.words)) == (12, 238)
     assert resources.vocabulary.vectors.codes.shape == (238, 32)
+
+
+def test_a_version_1_crawl_goes_on(tmp_path):
+    """It was stopped with one article not yet written out, and one page to try again."""
+    folder = shutil.copytree(V1 / "crawled", tmp_path / "crawled")
+    with contextlib.closing(Archive(folder, "jsonl")) as archive:
+        assert archive.has("https://paper.example/news/1")
+        assert archive.to_retry() == ["https://paper.example/news/2"]
+        archive.write_out()
+    assert json.loads(next(folder.glob("articles-*")).read_text())["title"] == "নতুন সেতু"

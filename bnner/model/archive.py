@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
@@ -9,10 +10,13 @@ from contextlib import contextmanager
 from typing import Any
 
 import orjson
+from isal import isal_zlib
 
 from bnner.errors import ModelError
 
 _DESCRIPTION = "bundle.json"
+_LOCAL_HEADER = struct.Struct("<26xHH")  # It ends with the lengths of the name and the extra field.
+_LARGEST_GUESS = 1 << 28
 
 
 def pack(description: Mapping[str, Any], members: Mapping[str, bytes]) -> bytes:
@@ -28,7 +32,7 @@ def pack(description: Mapping[str, Any], members: Mapping[str, bytes]) -> bytes:
 
 class Archive:
     def __init__(self, data: bytes, name: str, kind: str, newest_version: int) -> None:
-        self.name = name
+        self.name, self._data = name, data
         if not data.startswith(b"PK"):
             hint = "; it is a Git LFS pointer" if data.startswith(b"version ") else ""
             raise ModelError(f"{name} is not a model bundle{hint}")
@@ -44,11 +48,21 @@ class Archive:
 
     def members(self) -> dict[str, bytes]:
         with self.checked():
-            members = {name: self._zip.read(name) for name in self.description["sha256"]}
+            members = {name: self._member(name) for name in self.description["sha256"]}
             for name, data in members.items():
                 if hashlib.sha256(data).hexdigest() != self.description["sha256"][name]:
                     raise ValueError(f"the checksum of {name} is wrong")
             return members
+
+    def _member(self, name: str) -> bytes:
+        """As `ZipFile.read`, in a third of the time."""
+        entry = self._zip.getinfo(name)
+        if entry.compress_type != zipfile.ZIP_DEFLATED:
+            return self._zip.read(name)
+        lengths = _LOCAL_HEADER.unpack_from(self._data, entry.header_offset)
+        start = entry.header_offset + _LOCAL_HEADER.size + sum(lengths)
+        packed = memoryview(self._data)[start : start + entry.compress_size]
+        return isal_zlib.decompress(packed, -zlib.MAX_WBITS, min(entry.file_size, _LARGEST_GUESS) + 1)
 
     @contextmanager
     def checked(self) -> Iterator[None]:
@@ -58,6 +72,9 @@ class Archive:
         except (
             zipfile.BadZipFile,
             zlib.error,
+            isal_zlib.error,
+            struct.error,
+            OverflowError,
             EOFError,
             OSError,
             RuntimeError,

@@ -82,7 +82,8 @@ void bind_tagging(py::module_& module) {
     py::class_<ListedNames>(module, "ListedNames")
         .def(py::init<py::dict, Endings, py::object, Evidence, Evidence, double>(), "names"_a, "noun_endings"_a,
              "fits"_a, "of_word"_a, "of_phrase"_a, "likely"_a);
-    py::class_<Spotter>(module, "Spotter").def(py::init<py::object>(), "role_of"_a);
+    py::class_<Spotter>(module, "Spotter")
+        .def(py::init<py::list, Endings, py::list, py::object>(), "words"_a, "endings"_a, "numerals"_a, "use_of"_a);
     py::class_<Rules>(module, "Rules")
         .def(py::init<Maybe<TitleMatcher>, Maybe<Carrier>, Maybe<NameCleanUp>, Maybe<NamesOnly>, Maybe<ListedNames>,
                       Maybe<Spotter>, Evidence>(),

@@ -120,7 +120,9 @@ class ListedNames:
     ) -> None: ...
 
 class Spotter:
-    def __init__(self, *, role_of: Callable[[str], int]) -> None: ...
+    def __init__(
+        self, *, words: list[str], endings: Endings, numerals: list[str], use_of: Callable[[str], int]
+    ) -> None: ...
 
 class Rules:
     def __init__(

@@ -32,7 +32,7 @@ class Amounts:
         if not (first := self._read_amount(cursor)):
             return None
         amounts = [first]
-        while amounts[-1].is_bare and len(amounts) < _LONGEST_LIST and cursor.take_link():
+        while _is_open(amounts[-1]) and len(amounts) < _LONGEST_LIST and cursor.take_link():
             if not (following := self._read_amount(cursor)) or _starts_something_else(cursor, following):
                 break
             amounts.append(following)
@@ -47,7 +47,7 @@ class Amounts:
         first = cursor.piece().word
         if not (number := read_number(cursor)):
             return None
-        sure = number._replace(is_weak=False)
+        sure = Number(number.value, number.scale, is_vague=number.is_vague) if number.is_weak else number
         if not cursor.is_inflected and (named := self._read_unit(cursor, sure, is_percent)):
             return _Amount(start, cursor.at, *named)
         if currency or is_percent:
@@ -72,7 +72,9 @@ class Amounts:
             if name in self._units:
                 cursor.at += len(name)
                 kind, unit = self._units[name]
-                return number._replace(value=number.value + _read_small_change(cursor, unit)), kind, unit
+                if change := _read_small_change(cursor, unit) if kind == "MONEY" else None:
+                    number = number._replace(value=number.value + change)
+                return number, kind, unit
         return None
 
 
@@ -83,6 +85,10 @@ def _read_small_change(cursor: Cursor, currency: str) -> Decimal:
         return number.value / 100
     cursor.at = start
     return Decimal(0)
+
+
+def _is_open(amount: _Amount) -> bool:
+    return amount.is_bare and not amount.number.is_vague
 
 
 def _starts_something_else(cursor: Cursor, amount: _Amount) -> bool:

@@ -7,6 +7,8 @@ from bnner.quantities.lexicon import Role
 from bnner.quantities.words import Piece
 
 UNKNOWN = Piece("", {})
+# How far a reader looks past either end. A negative index finds the same padding.
+_FARTHEST = 4
 
 
 class Reading(NamedTuple):
@@ -25,18 +27,17 @@ class Cursor:
     __slots__ = ("_pieces", "at")
 
     def __init__(self, pieces: Sequence[Piece]) -> None:
-        self._pieces, self.at = pieces, 0
+        self._pieces, self.at = [*pieces, *[UNKNOWN] * _FARTHEST], 0
 
     def piece(self, ahead: int = 0) -> Piece:
-        at = self.at + ahead
-        return self._pieces[at] if 0 <= at < len(self._pieces) else UNKNOWN
+        return self._pieces[self.at + ahead]
 
     def sees(self, role: Role, ahead: int = 0) -> bool:
-        return role in self.piece(ahead).meanings
+        return role in self._pieces[self.at + ahead].meanings
 
     def take(self, role: Role) -> Any:
         """The next piece's value in that role. If it has none, gives None and stays."""
-        value = self.piece().meanings.get(role)
+        value = self._pieces[self.at].meanings.get(role)
         if value is not None:
             self.at += 1
         return value
@@ -47,4 +48,4 @@ class Cursor:
     @property
     def is_inflected(self) -> bool:
         """An ending on the last piece taken closes its phrase."""
-        return bool(self.piece(-1).ending)
+        return bool(self._pieces[self.at - 1].ending)

@@ -1,5 +1,6 @@
 """Finds the quantities of a sentence, or of any stretch of one."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,14 +12,18 @@ from bnner.quantities.times import Times
 from bnner.quantities.words import Piece, words
 from bnner.text.tokeniser import tokeniser
 
-_CACHED = 50_000
+_CACHED = 100_000
 _LONGEST_CACHED = 200
 _START_A_NUMBER = {Role.DIGITS, Role.NUMBER, Role.FRACTION, Role.ADJUSTMENT}
 _START_A_DATE = {Role.DIGITS, Role.NUMBER, Role.DAY, Role.MONTH}
 _START_A_TIME = _START_A_NUMBER | {Role.PART_OF_DAY}
 _START_AN_AMOUNT = _START_A_NUMBER | {Role.SCALE, Role.EXCEEDED_SCALE, Role.POINT, Role.MINUS, Role.VAGUE}
 _START_AN_AMOUNT |= {Role.SIGN, Role.PERCENT_BEFORE}
+_SHOW_A_DATE = {Role.MONTH, Role.ERA, Role.PERIOD, Role.DAY_WORD, Role.RANGE_LINK, Role.SEPARATED}
+_SHOW_A_TIME = {Role.O_CLOCK, Role.PART_OF_DAY, Role.HALF_OF_DAY, Role.SEPARATED}
 _ENDINGS = {Role.DAY_ENDING, Role.GENITIVE}
+
+_Reader = Callable[[Cursor], list[Reading] | None]
 
 
 class Spotted(NamedTuple):
@@ -55,12 +60,19 @@ class QuantityFinder:
                 found.append(Spotted(text[start:end], reading.type, start, end, reading.value, reading.unit))
         return tuple(found)
 
+    def _readers(self, pieces: list[Piece]) -> list[tuple[set[Role], _Reader]]:
+        """Each with the roles that it starts at. Most text has nothing for the first two, and is spared them."""
+        roles, readers = set[Role](), list[tuple[set[Role], _Reader]]()
+        for piece in pieces:
+            roles.update(piece.meanings)
+        if not roles.isdisjoint(_SHOW_A_DATE):
+            readers.append((_START_A_DATE, read_dates))
+        if not roles.isdisjoint(_SHOW_A_TIME):
+            readers.append((_START_A_TIME, self._times.read))
+        return [*readers, (_START_AN_AMOUNT, self._amounts.read)]
+
     def _readings(self, pieces: list[Piece], spans: list[tuple[int, int]]) -> list[Reading]:
-        readers = [
-            (_START_A_DATE, read_dates),
-            (_START_A_TIME, self._times.read),
-            (_START_AN_AMOUNT, self._amounts.read),
-        ]
+        readers = self._readers(pieces)
         cursor, readings, at = Cursor(pieces), list[Reading](), 0
         while at < len(pieces):
             start, at = at, at + 1

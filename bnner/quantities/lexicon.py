@@ -16,6 +16,7 @@ class Role(Enum):
     """Where a role has a value, it is named. Otherwise that is True."""
 
     DIGITS = auto()  # As written, with any separators.
+    SEPARATED = auto()
     NUMBER = auto()  # A Decimal, as are the next four.
     FRACTION = auto()
     ADJUSTMENT = auto()

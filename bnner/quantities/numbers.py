@@ -10,6 +10,7 @@ from bnner.quantities.lexicon import Role
 # Commas stand in the Indian or the Western way. Telephone numbers start with a zero.
 _PLAIN = re.compile(r"(?:0?\d|[1-9]\d{1,14}|[1-9]\d{0,2}(?:,\d\d\d?){0,4},\d{3})(?:\.\d{1,9})?")
 _ABOVE_ANY_REMAINDER = 1000
+_LENGTHEN = {Role.SCALE, Role.EXCEEDED_SCALE, Role.POINT}
 
 
 class Number(NamedTuple):
@@ -32,6 +33,8 @@ def plain(value: Decimal) -> str:
 
 
 def read_number(cursor: Cursor) -> Number | None:
+    if (alone := _digits_alone(cursor)) is not None:
+        return Number(alone)
     sign = -1 if cursor.take(Role.MINUS) else 1
     first, start = cursor.piece(), cursor.at
     is_vague = bool(cursor.take(Role.VAGUE)) or (cursor.sees(Role.SCALE) and first.word == cursor.piece(1).word)
@@ -44,6 +47,12 @@ def read_number(cursor: Cursor) -> Number | None:
         return None
     is_weak = cursor.at == start + 1 and (Role.WEAK in first.meanings or Role.SCALE in first.meanings)
     return Number(sign * sum((term.value for term in terms), Decimal(0)), terms[0].scale, is_weak)
+
+
+def _digits_alone(cursor: Cursor) -> Decimal | None:
+    """By far the commonest number, which needs none of the rest."""
+    is_alone = cursor.sees(Role.DIGITS) and _LENGTHEN.isdisjoint(cursor.piece(1).meanings)
+    return read_whole(cursor) if is_alone else None
 
 
 def _read_terms(cursor: Cursor) -> list[_Term]:

@@ -15,7 +15,11 @@ _DIGITS = re.compile(r"\d(?:[\d.,:/t-]*\d)?(?:z|\+[\d:]+)?")
 _DIGIT = re.compile(r"\d")
 _LONGEST_TOKEN = 40
 _NUMERALS = {Role.DIGITS, Role.NUMBER, Role.FRACTION, Role.SCALE, Role.EXCEEDED_SCALE}
-_ANCHORS = _NUMERALS | {Role.ADJUSTMENT, Role.MONTH, Role.DAY}
+_JOINING = _NUMERALS | {Role.ADJUSTMENT}
+_ANCHORS = _JOINING | {Role.MONTH, Role.DAY}
+_LEADERS = {Role.SIGN, Role.MINUS, Role.POINT, Role.VAGUE, Role.PERCENT_BEFORE, Role.BEFORE_MONTH}
+_LEADERS |= {Role.PART_OF_DAY, Role.ABOUT}
+_LINKS = {Role.COMMA, Role.LIST_LINK, Role.RANGE_LINK}
 # `আটকে` is not eight with an ending, nor `তিনি` three.
 _TAKE_NO_ENDING = {Role.NUMBER, Role.FRACTION, Role.ADJUSTMENT, Role.UNINFLECTED, Role.DAY_ENDING, Role.LIST_LINK}
 _TAKE_NO_ENDING |= {Role.ORDINAL_ENDING, Role.APOSTROPHE}
@@ -26,8 +30,12 @@ class Use(IntEnum):
     """As in native/tagging/spotter.h. A quantity has an anchor, and no word that is `OTHER`."""
 
     OTHER = 0
-    COMPANION = 1
-    ANCHOR = 2
+    LINK = 1
+    """It matters only between others."""
+    FOLLOWER = 2
+    LEADER = 3
+    """It may stand before the anchor."""
+    ANCHOR = 4
 
 
 class Piece(NamedTuple):
@@ -38,12 +46,12 @@ class Piece(NamedTuple):
 
 class Words:
     def __init__(self, language: str) -> None:
-        self._meanings, self._normaliser = meanings_of_words(language), normaliser(language)
+        self.meanings, self._normaliser = meanings_of_words(language), normaliser(language)
         listed = [*rules(language, "units").get("endings", ()), *morphology(language).case_endings.listed]
-        self._endings = {"", *map(self._normaliser.normalise, listed)}
+        self.endings = {"", *map(self._normaliser.normalise, listed)}
         never = map(self._normaliser.normalise, rules(language, "numbers").get("never", ()))
-        self._never = {word + ending for word in never for ending in self._endings}
-        self._beginnings = {word[:length] for word in self._meanings for length in range(1, len(word) + 1)}
+        self._never = {word + ending for word in never for ending in self.endings}
+        self._beginnings = {word[:length] for word in self.meanings for length in range(1, len(word) + 1)}
 
     def pieces(self, token: str) -> tuple[Piece, ...]:
         """None at all for a word that has no place in a quantity."""
@@ -57,10 +65,19 @@ class Words:
             return Use.ANCHOR
         if not (pieces := self._of_key(key)):
             return Use.OTHER
-        return Use.COMPANION if _ANCHORS.isdisjoint(pieces[0].meanings) else Use.ANCHOR
+        roles = pieces[0].meanings.keys()
+        if not _ANCHORS.isdisjoint(roles):
+            return Use.ANCHOR
+        if not _LEADERS.isdisjoint(roles):
+            return Use.LEADER
+        return Use.LINK if roles <= _LINKS else Use.FOLLOWER
+
+    def joining(self) -> list[str]:
+        """The words that can start a token of several pieces."""
+        return ["0", *(word for word, meanings in self.meanings.items() if not _JOINING.isdisjoint(meanings))]
 
     def is_numeral(self, key: str) -> bool:
-        meanings = self._meanings.get(key, {})
+        meanings = self.meanings.get(key, {})
         return key.startswith("0") or Role.ORDINAL in meanings or not _NUMERALS.isdisjoint(meanings)
 
     def _of_key(self, key: str) -> tuple[Piece, ...]:
@@ -69,9 +86,11 @@ class Words:
         if not (digits := _DIGITS.match(key)):
             return self._split(key, None)
         first, rest = Piece(digits[0], {Role.DIGITS: digits[0]}), key[digits.end() :]
+        if not digits[0].isdigit():
+            first.meanings[Role.SEPARATED] = True
         if others := self._split(rest, first):
             return (first, *others)
-        return (first._replace(ending=rest),) if rest in self._endings else ()
+        return (first._replace(ending=rest),) if rest in self.endings else ()
 
     def _split(self, text: str, previous: Piece | None) -> tuple[Piece, ...]:
         """The longest first word wins."""
@@ -80,12 +99,12 @@ class Words:
             word = text[:length]
             if word not in self._beginnings:
                 break
-            meanings, rest = self._meanings.get(word), text[length:]
+            meanings, rest = self.meanings.get(word), text[length:]
             if not meanings or not _may_follow(previous, meanings):
                 continue
-            if not rest or (rest in self._endings and _TAKE_NO_ENDING.isdisjoint(meanings)):
+            if not rest or (rest in self.endings and _TAKE_NO_ENDING.isdisjoint(meanings)):
                 found = (Piece(word, meanings, rest),)
-            elif Role.ADJUSTMENT in meanings or not _NUMERALS.isdisjoint(meanings):
+            elif not _JOINING.isdisjoint(meanings):
                 piece = Piece(word, meanings)
                 if others := self._split(rest, piece):
                     found = (piece, *others)

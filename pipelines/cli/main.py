@@ -10,6 +10,8 @@ from typing import NoReturn
 
 from bnner.errors import BnnerError, UsageError
 
+from ..runners.process import tune_process
+
 # Each name is a module here with EXAMPLES, add_arguments(parser) and run(arguments). One that sets
 # TAKES_BEAM_OPTIONS gets the flags that it does not know as `arguments.beam_options`.
 COMMANDS = {
@@ -23,7 +25,6 @@ COMMANDS = {
     "transliterate": "spell Bengali names in Latin letters",
     "info": "describe a model or an output folder",
 }
-
 EXIT_FAILED, EXIT_USAGE, EXIT_INTERRUPTED, EXIT_PIPE_CLOSED = 1, 2, 130, 141
 
 _EPILOG = """examples:
@@ -79,8 +80,7 @@ def _run(argv: Sequence[str]) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
-    # Before NumPy is imported. There is a process for each core, and BLAS threads on top of that only contend.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # Cron and Windows may start us in a locale without Bengali.
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -11,6 +11,7 @@ import threading
 import time
 import warnings
 
+from .process import tune_process
 from .proxy import exempt_loopback
 
 
@@ -47,7 +48,7 @@ def main() -> None:
     arguments, _ = parser.parse_known_args()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
     threading.Thread(target=_exit_with, args=(arguments.parent,), daemon=True).start()
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     exempt_loopback()
     warnings.simplefilter("ignore")
     logging.getLogger().addHandler(logging.NullHandler())  # Beam sends the log to the runner; once is enough.

@@ -2,14 +2,15 @@
 
 import gzip
 import json
+import os
 import re
+import shlex
 import subprocess
 import sys
 import threading
 import time
 from datetime import date
 from itertools import pairwise
-from string import Template
 
 import pytest
 
@@ -251,18 +252,19 @@ def test_an_archive_in_a_bijoy_font(site, crawl, stored):
     assert stored()[0]["text"].startswith("আমি বাংলায় গান গাই। রহিম ঢাকায় থাকেন।")
 
 
-def test_two_nights_of_the_systemd_unit(site, examples, run_bnner, tmp_path):
+@pytest.mark.slow
+def test_three_nights_of_the_systemd_unit(site, examples, tmp_path):
     unit = (examples.parent / "deploy/systemd/bnner-tag.service").read_text()
     settings = dict(each.split("=") for line in re.findall("(?m)^Environment=(.*)", unit) for each in line.split())
     today = date.today()
     settings |= {"ARCHIVE": tmp_path / "archive", "OUTPUT": tmp_path / "tagged", "SINCE": today}
     settings["PAPER"] = settings["PAPER"].replace("https://paper.example", site.url).replace("%%", "%")
-    crawling, tagging = (
-        Template(line).substitute(settings).split()[1:] for line in re.findall("(?m)^ExecStart=.*", unit)
-    )
-    for published, new in [((1, 2), 2), ((1, 2, 3), 1)]:
-        site.pages[f"/archive/{today}"] = index(*stories(site, *published))
-        run_bnner(*crawling, "--delay", 0, env={"LANG": "C"}, cwd="/")
-        run_bnner(*tagging, env={"LANG": "C"}, cwd="/")
+    line = re.search("(?m)^ExecStart=(.*)", unit.replace("\\\n", " "))[1]
+    command = shlex.split(line.replace("$$", "$").replace("/opt/bnner/bin", os.path.dirname(sys.executable)))
+    environment = {name: str(value) for name, value in settings.items()} | {"LANG": "C", "no_proxy": "127.0.0.1"}
+    for published, new, total in [((1, 2), 2, 2), ((1, 2, 3), 1, 3), ((), 0, 3)]:
+        site.pages[f"/archive/{today}"] = index(*stories(site, *published)) if published else (403, {})
+        night = subprocess.run(command, env=environment, cwd="/", capture_output=True, text=True)
+        assert (night.returncode, "now holds" in night.stderr) == (0 if published else 1, True), night.stderr
         manifest = json.loads((tmp_path / "tagged/manifest.json").read_text())
-        assert (manifest["run"]["counts"]["tagged"], manifest["counts"]["tagged"]) == (new, len(published))
+        assert (manifest["run"]["counts"]["tagged"], manifest["counts"]["tagged"]) == (new, total)

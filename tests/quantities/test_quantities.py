@@ -84,7 +84,7 @@ def soup(seed):
     return "".join(generator.choice(words) + generator.choice(["", " ", " ", " "]) for _ in range(4000))
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(4))
 def test_values_are_well_formed_and_the_compiled_pass_misses_none(small_model, seed):
     model, options = open_bundle(small_model).model(), TagOptions(quantities=True, full_names=True)
     documents = [bnner.Document("d", soup(seed)), bnner.Document("e", "।\n".join(MARKED))]

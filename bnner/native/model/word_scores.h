@@ -2,6 +2,8 @@
 // every stage and every place in its window. A token's scores are then a few additions.
 #pragma once
 
+#include <cstring>
+
 #include "../base/large_array.h"
 #include "attributes.h"
 #include "lanes.h"
@@ -147,17 +149,35 @@ class WordScores {
         chunk.weights[dimension][cell.place % CHUNK] += cell.weight;
     }
 
+    // The costliest step for a new word. Wider registers make the same sums in the same order.
     void set_product(float* row, const float* vector) const {
+#ifdef __x86_64__
+        if (__builtin_cpu_supports("avx2")) return set_product_with_avx2(row, vector);
+#endif
+        set_product_in<Lanes>(row, vector);
+    }
+
+#ifdef __x86_64__
+    [[gnu::target("avx2")]] void set_product_with_avx2(float* row, const float* vector) const {
+        typedef float WideLanes __attribute__((vector_size(32)));
+        set_product_in<WideLanes>(row, vector);
+    }
+#endif
+
+    template <class Register>
+    [[gnu::always_inline]] void set_product_in(float* row, const float* vector) const {
+        constexpr size_t WIDTH = sizeof(Register) / sizeof(float);
         for (size_t start = 0; start < width_; start += CHUNK) {
             const DenseChunk& chunk = dense_[start / CHUNK];
-            Lanes sums[CHUNK / LANES] = {};
+            Register sums[CHUNK / WIDTH] = {};
             for (size_t dimension = 0; dimension < chunk.dimensions; dimension++) {
-                for (size_t at = 0; at < CHUNK / LANES; at++)
-                    sums[at] += vector[dimension] * lanes_at(chunk.weights[dimension] + at * LANES);
+                for (size_t at = 0; at < CHUNK / WIDTH; at++) {
+                    Register weights;
+                    std::memcpy(&weights, chunk.weights[dimension] + at * WIDTH, sizeof weights);
+                    sums[at] += vector[dimension] * weights;
+                }
             }
-            for (size_t at = 0; at < CHUNK / LANES; at++) {
-                if (start + at * LANES < width_) lanes_at(row + start + at * LANES) = sums[at];
-            }
+            std::memcpy(row + start, sums, std::min(CHUNK, width_ - start) * sizeof(float));
         }
     }
 

@@ -90,7 +90,8 @@ class RecordWriter {
         }
         int64_t offset(uint32_t code) const { return code - tokens[0].codes.start; }
         py::object value(const Field& field, size_t number) const {
-            return supplied[field.name.object][py::int_(number)];
+            const py::list values = supplied[field.name.object];
+            return values[number];
         }
     };
 

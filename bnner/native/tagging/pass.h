@@ -112,9 +112,13 @@ class Pass {
     }
 
     void label_window(Batch& batch, Span<Sentence> window, Span<Token> block, bool wants_confidence) {
-        const bool weighs = wants_confidence || rules_.carrier || rules_.users_names;
+        const bool weighs = wants_confidence || rules_.users_names;
         if (rules_.titles) rules_.titles->label(batch, window);
-        for (Sentence& sentence : window) decode(sentence, batch.tokens_of(sentence), block, weighs);
+        if (rules_.carrier) rules_.carrier->count_stems(batch.tokens_of(window));
+        for (Sentence& sentence : window) {
+            decode(sentence, batch.tokens_of(sentence), block);
+            weigh(sentence, batch.tokens_of(sentence), weighs);
+        }
         if (rules_.carrier) rules_.carrier->find_sources(batch, window);
         for (Sentence& sentence : window) mend_entities(sentence, batch.tokens_of(sentence), weighs);
         for (Sentence& sentence : window) {
@@ -162,7 +166,7 @@ class Pass {
         }
     }
 
-    void decode(Sentence& sentence, Span<Token> tokens, Span<Token> block, bool weighs) {
+    void decode(Sentence& sentence, Span<Token> tokens, Span<Token> block) {
         const auto ahead = uint32_t(std::min<size_t>(tokens.begin() - block.begin() + PREFETCH_DISTANCE, block.size()));
         for (size_t stage = 0; stage < stages_.size(); stage++) {
             const std::vector<Label>& labels = model_.labels[stage];
@@ -173,9 +177,14 @@ class Pass {
             }
             if (stage + 1 == stages_.size()) read_entities(path, labels, sentence);
         }
-        if (!weighs) return;
+    }
+
+    void weigh(Sentence& sentence, Span<Token> tokens, bool weighs_all) {
         Chances chances = chances_of(tokens);
-        for (Entity& entity : sentence.entities) entity.confidence = chances.of_span(entity.tokens, entity.type);
+        for (Entity& entity : sentence.entities) {
+            if (weighs_all || (rules_.carrier && rules_.carrier->may_matter(entity, tokens)))
+                entity.confidence = chances.of_span(entity.tokens, entity.type);
+        }
     }
 
     void mend_entities(Sentence& sentence, Span<Token> tokens, bool weighs) {

@@ -1,4 +1,5 @@
 // Marks the stretches of a sentence that may hold a quantity, so that Python need not read the rest of it.
+// They are kept short, since the reading of each is cached.
 #pragma once
 
 #include "../base/batch.h"
@@ -8,29 +9,53 @@ namespace bnner {
 
 class Spotter {
   public:
-    explicit Spotter(py::object role_of) : role_of_(std::move(role_of)) {}
+    // `use_of` is asked only about a key that is one of `words` with any ending, or starts with one of `numerals`.
+    Spotter(const py::list& words, Endings endings, const py::list& numerals, py::object use_of)
+        : words_(words), numerals_(numerals), endings_(std::move(endings)), use_of_(std::move(use_of)) {}
 
-    void make_room(size_t slots) { roles_.resize(slots); }
-    void learn(int32_t slot, const Word& word) { roles_[slot] = Role(role_of_(to_python(word.key)).cast<uint8_t>()); }
+    void make_room(size_t slots) { uses_.resize(slots); }
+
+    void learn(int32_t slot, const Word& word) {
+        const Text key = word.key;
+        const bool is_asked = words_.has(key) || endings_.stem_in(words_, key) != NONE || starts_with_numeral(key);
+        uses_[slot] = is_asked ? Use(use_of_(to_python(key)).cast<uint8_t>()) : OTHER;
+    }
 
     void mark(Sentence& sentence, Span<Token> tokens) const {
-        for (uint32_t end = 0; end < tokens.size(); end++) {
-            uint32_t start = end;
-            bool has_anchor = false;
-            for (; end < tokens.size() && roles_[tokens[end].slot] != OTHER; end++)
-                has_anchor |= roles_[tokens[end].slot] == ANCHOR;
-            if (!has_anchor) continue;
-            // The word before a hyphen shows that `Dhaka-8` is a name.
-            if (start > 0 && tokens[start - 1].codes.end == tokens[start].codes.start) start--;
-            sentence.stretches.push_back({start, end});
+        const auto use = [&](uint32_t at) { return uses_[tokens[at].slot]; };
+        const auto touches_previous = [&](uint32_t at) {
+            return at > 0 && tokens[at - 1].codes.end == tokens[at].codes.start;
+        };
+        for (uint32_t at = 0; at < tokens.size(); at++) {
+            if (use(at) != ANCHOR) continue;
+            Range stretch{at, at};
+            while (stretch.start > 0 && use(stretch.start - 1) == LEADER) stretch.start--;
+            // A hyphen is a minus sign, unless it touches a word: `Dhaka-8` is a name.
+            if (touches_previous(stretch.start) && use(stretch.start - 1) != OTHER)
+                stretch.start -= touches_previous(stretch.start - 1) ? 2 : 1;
+            for (; at < tokens.size() && use(at) != OTHER; at++) {
+                if (use(at) != LINK) stretch.end = at + 1;
+            }
+            sentence.stretches.push_back(stretch);
         }
     }
 
   private:
-    enum Role : uint8_t { OTHER, COMPANION, ANCHOR };  // `Use` of quantities/words.py.
+    enum Use : uint8_t { OTHER, LINK, FOLLOWER, LEADER, ANCHOR };  // As in quantities/words.py.
+    static constexpr size_t LONGEST_NUMERAL = 12;
 
-    py::object role_of_;
-    std::vector<Role> roles_;
+    bool starts_with_numeral(Text key) const {
+        for (size_t at = 0, codes = 0; at < key.size() && codes < LONGEST_NUMERAL; codes++) {
+            take_code(key, at);
+            if (numerals_.has(key.substr(0, at))) return true;
+        }
+        return false;
+    }
+
+    StringTable words_, numerals_;
+    Endings endings_;
+    py::object use_of_;
+    std::vector<Use> uses_;
 };
 
 }  // namespace bnner

@@ -5,7 +5,7 @@ from functools import partial
 from bnner.languages import rules
 from bnner.model.model import Model
 from bnner.native import core
-from bnner.quantities.words import words
+from bnner.quantities.words import Words, words
 from bnner.resources.titles import Names
 from bnner.tag_options import TagOptions
 from bnner.tagging.compiled.model import NONE
@@ -24,7 +24,7 @@ def compiled_rules(model: Model, titles: Names, options: TagOptions) -> tuple[co
         clean_up=_clean_up(model) if model.entity_types else None,
         names_only=_names_only(model, all_titles) if model.rules.never_names else None,
         users_names=_listed_names(model, users_names) if users_names else None,
-        spotter=core.Spotter(role_of=words(model.language).use) if options.quantities else None,
+        spotter=_spotter(words(model.language)) if options.quantities else None,
         calibration=core.Evidence(*CALIBRATION),
     )
     return compiled, title_matcher.wiki_tags(title_types)
@@ -78,3 +78,8 @@ def _listed_names(model: Model, names: Names) -> core.ListedNames:
         of_phrase=core.Evidence(*LISTED_PHRASE),
         likely=listed.LIKELY,
     )
+
+
+def _spotter(known: Words) -> core.Spotter:
+    endings = core.Endings(list(filter(None, known.endings)), 1)
+    return core.Spotter(words=list(known.meanings), endings=endings, numerals=known.joining(), use_of=known.use)
