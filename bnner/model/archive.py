@@ -17,6 +17,8 @@ from bnner.errors import ModelError
 _DESCRIPTION = "bundle.json"
 _LOCAL_HEADER = struct.Struct("<26xHH")  # It ends with the lengths of the name and the extra field.
 _LARGEST_GUESS = 1 << 28
+_DAMAGE: tuple[Any, ...] = (zipfile.BadZipFile, zlib.error, isal_zlib.error, struct.error, EOFError, OSError)
+_DAMAGE += (OverflowError, RuntimeError, LookupError, TypeError, ValueError)
 
 
 def pack(description: Mapping[str, Any], members: Mapping[str, bytes]) -> bytes:
@@ -69,17 +71,5 @@ class Archive:
         """Whatever goes wrong in making sense of the content is the file's fault."""
         try:
             yield
-        except (
-            zipfile.BadZipFile,
-            zlib.error,
-            isal_zlib.error,
-            struct.error,
-            OverflowError,
-            EOFError,
-            OSError,
-            RuntimeError,
-            LookupError,
-            TypeError,
-            ValueError,
-        ) as error:
+        except _DAMAGE as error:
             raise ModelError(f"{self.name} is damaged or truncated ({error}); copy or train it again") from error

@@ -117,9 +117,11 @@ class WeightTables:
     @classmethod
     def from_files(cls, files: Mapping[str, bytes], templates: Sequence[Template]) -> "WeightTables":
         names = orjson.loads(files[NAMES_FILE])
-        values, labels = (bytes_array(files[name]).astype(np.int32) for name in ("values.npy", "labels.npy"))
+        values, labels = (
+            bytes_array(files[name]).astype(np.int32, copy=False) for name in ("values.npy", "labels.npy")
+        )
         weights, transitions = (
-            bytes_array(files[name]).astype(np.float32) for name in ("weights.npy", "transitions.npy")
+            bytes_array(files[name]).astype(np.float32, copy=False) for name in ("weights.npy", "transitions.npy")
         )
         by_template = []
         for template, size in zip(templates, names["sizes"], strict=True):

@@ -34,9 +34,10 @@ void bind_text(py::module_& module) {
 }
 
 void bind_model(py::module_& module) {
-    py::class_<Analyser>(module, "Analyser")
+    py::class_<Analyser, std::shared_ptr<Analyser>>(module, "Analyser")
         .def(py::init<py::list, Array<int32_t>, Array<int32_t>, Array<uint8_t>, Array<float>, Endings, Endings>(),
-             "words"_a, "frequency"_a, "roots"_a, "codes"_a, "centres"_a, "noun_endings"_a, "guessed_endings"_a);
+             "words"_a, "frequency"_a, "roots"_a, "codes"_a, "centres"_a, "noun_endings"_a, "guessed_endings"_a)
+        .def("count_of", [](const Analyser& self, py::handle key) { return self.count_of(utf8_of(key)); });
     py::class_<NamedAttribute>(module, "Attribute")
         .def_static("column", [](const Array<int32_t>& column,
                                  const py::list& values) { return NamedAttribute{column_attribute(column, values)}; })
@@ -57,7 +58,7 @@ void bind_model(py::module_& module) {
     py::class_<TagNames>(module, "TagNames")
         .def(py::init<std::vector<std::string>, std::vector<std::string>, std::string>(), "pos"_a, "wiki"_a, "edge"_a);
     py::class_<Model>(module, "Model")
-        .def(py::init([](py::object keys, const Analyser& analyser,
+        .def(py::init([](py::object keys, std::shared_ptr<Analyser> analyser,
                          const std::map<std::string, NamedAttribute>& attributes, std::vector<StageWeights> stages,
                          std::vector<std::vector<Label>> labels, TagNames tags, size_t entity_types) {
                  Model model{std::move(keys),   analyser,        {},          std::move(stages),

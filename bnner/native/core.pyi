@@ -42,6 +42,7 @@ class Analyser:
         noun_endings: Endings,
         guessed_endings: Endings,
     ) -> None: ...
+    def count_of(self, key: str, /) -> int: ...
 
 class Attribute:
     @staticmethod

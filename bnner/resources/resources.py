@@ -63,7 +63,12 @@ def array_bytes(array: Any) -> bytes:
 
 
 def bytes_array(data: bytes) -> Any:
+    """Read-only, since it shares the memory of `data`."""
+    stream = io.BytesIO(data)
     try:
-        return np.load(io.BytesIO(data), allow_pickle=False)
+        if np.lib.format.read_magic(stream) != (1, 0):
+            raise ValueError("an array has an unknown version")
+        shape, is_by_column, kind = np.lib.format.read_array_header_1_0(stream)
     except (SyntaxError, tokenize.TokenError) as error:
         raise ValueError("the header of an array is damaged") from error
+    return np.frombuffer(data, kind, offset=stream.tell()).reshape(shape, order="F" if is_by_column else "C")

@@ -6,16 +6,17 @@ from functools import lru_cache
 from bnner.languages import rules
 from bnner.languages.tagsets import PERSON_TYPES
 from bnner.model.model import Model
-from bnner.text.morphology import morphology
+from bnner.text.morphology import Frequency, morphology
 from bnner.text.normaliser import normaliser
 
 _CACHED = 50_000
 
 
 class Namer:
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, frequency: Frequency | None = None) -> None:
+        """`frequency` may be a faster form of the vocabulary's own."""
         self._normalise, self._morphology = normaliser(model.language).normalise, morphology(model.language)
-        self._frequency, self._parts = model.resources.vocabulary.count_of, model.rules.parts
+        self._frequency, self._parts = frequency or model.resources.vocabulary.count_of, model.rules.parts
         self._display = [(re.compile(old), new) for old, new in rules(model.language, "text")["display"].items()]
         self.name = lru_cache(_CACHED)(self._name)
 

@@ -15,6 +15,13 @@ def described(path: str, status: os.stat_result) -> File:
     return File(path, status.st_size, status.st_mtime, inode=status.st_ino or None, device=status.st_dev)
 
 
+def _drop_from_cache(descriptor: int) -> None:
+    """The next file then reuses the same memory, and a large output does not push out all else that is cached."""
+    if hasattr(os, "posix_fadvise"):
+        with contextlib.suppress(OSError):
+            os.posix_fadvise(descriptor, 0, 0, os.POSIX_FADV_DONTNEED)
+
+
 class Disk:
     def stat(self, path: str) -> File | None:
         try:
@@ -44,6 +51,7 @@ class Disk:
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())  # Or a power cut could keep the name and lose the content.
+                _drop_from_cache(stream.fileno())
             guard()
             os.makedirs(os.path.dirname(path), exist_ok=True)
             os.replace(temporary, path)

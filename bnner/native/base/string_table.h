@@ -27,6 +27,7 @@ class StringTable {
         return {bytes_.data() + bounds_[number], bounds_[number + 1] - bounds_[number]};
     }
     int32_t find(Text text) const { return places_[place_of(text, hash_of(text))].number; }
+    void prefetch(Text text) const { __builtin_prefetch(&places_[hash_of(text) >> 32 & (places_.size() - 1)]); }
     bool has(Text text) const { return find(text) != NONE; }
 
     int32_t find_or_add(Text text) {

@@ -43,10 +43,16 @@ class Analyser {
     size_t size() const { return words_.size(); }
     int32_t frequency(const Word& word) const { return word.own_row == NONE ? 0 : frequency_.data()[word.own_row]; }
 
+    int32_t count_of(Text key) const { return frequency({key, key, words_.find(key), NONE}); }
+    void prefetch(Text key) const { words_.prefetch(key); }
+
     Word analyse(Text key) const {
         Word word{key, key, words_.find(key), NONE};
         word.row = word.own_row != NONE ? word.own_row : noun_endings_.stem_in(words_, key);
-        if (word.row != NONE) word.stem = words_[roots_.data()[word.row]];
+        if (word.row != NONE) {
+            if (codes_.size()) __builtin_prefetch(codes_.data() + word.row * centres_.shape(0));
+            word.stem = words_[roots_.data()[word.row]];
+        }
         if (!size()) {
             guessed_endings_.find_stem(key, [&](Text stem) {
                 word.stem = stem;

@@ -56,17 +56,28 @@ class WordScores {
         return values.data();
     }
 
-    void learn(int32_t slot, const Word& word, const Analyser& analyser) {
-        float *own = &rows_[slot * width_], vector[DIMENSIONS];
-        if (analyser.vector_of(word, vector)) {
-            set_product(own, vector);
-        } else {
-            std::fill_n(own, width_, 0);
-        }
+    // A new word misses the processor's cache in every table. Taken a table at a time, many words wait together.
+    void learn(const std::vector<int32_t>& slots, const std::vector<Word>& words, const Analyser& analyser) {
         for (auto& [name, column] : columns_) {
-            const int32_t value = column.numbers.of(column.attribute(word, analyser, scratch_));
-            column.add_to(own, value);
-            if (!column.by_slot.empty()) column.by_slot[slot] = value;
+            column.fresh.resize(words.size());
+            for (size_t at = 0; at < words.size(); at++) {
+                column.fresh[at] = column.numbers.of(column.attribute(words[at], analyser, scratch_));
+                __builtin_prefetch(&column.bounds[column.fresh[at]]);
+                if (!column.by_slot.empty()) column.by_slot[slots[at]] = column.fresh[at];
+            }
+        }
+        for (size_t at = 0; at < words.size(); at++) {
+            if (at + 1 < words.size()) {
+                prefetch(slots[at + 1]);
+                for (auto& [name, column] : columns_) column.prefetch(column.fresh[at + 1]);
+            }
+            float *own = &rows_[slots[at] * width_], vector[DIMENSIONS];
+            if (analyser.vector_of(words[at], vector)) {
+                set_product(own, vector);
+            } else {
+                std::fill_n(own, width_, 0);
+            }
+            for (auto& [name, column] : columns_) column.add_to(own, column.fresh[at]);
         }
     }
 
@@ -90,6 +101,9 @@ class WordScores {
         std::vector<uint32_t> bounds{};
         std::vector<Cell> cells{};
         std::vector<int32_t> by_slot{};
+        std::vector<int32_t> fresh{};  // Of the words that are being learned.
+
+        void prefetch(int32_t value) const { __builtin_prefetch(cells.data() + bounds[value]); }
 
         void index(const std::vector<Weight>& weights) {
             bounds.assign(numbers.size() + 1, 0);

@@ -16,7 +16,7 @@ namespace bnner {
 
 struct Model {
     py::object keys;  // From a list of tokens to their keys.
-    Analyser analyser;
+    std::shared_ptr<const Analyser> analyser;
     std::map<std::string, Attribute> attributes;
     std::vector<StageWeights> stages;
     std::vector<std::vector<Label>> labels;  // Of each stage.
@@ -152,14 +152,18 @@ class Pass {
             for (const Token* token : added) tokens.append(to_python(batch.text_of(*token)));
             const py::list keys = model_.keys(tokens);
             require(keys.size() == added.size(), "a token holds a line break");
-            std::string key;
+            std::vector<std::string> texts;
+            for (py::handle key : keys) model_.analyser->prefetch(texts.emplace_back(utf8_of(key)));
+            std::vector<int32_t> slots;
+            std::vector<Word> words;
             for (size_t at = 0; at < added.size(); at++) {
-                key.clear();
-                append_utf8(key, keys[at]);
-                const Word word = model_.analyser.analyse(key);
-                scores_.learn(added[at]->slot, word, model_.analyser);
-                rules_.for_each([&](auto& rule) { rule.learn(added[at]->slot, word); });
+                slots.push_back(added[at]->slot);
+                words.push_back(model_.analyser->analyse(texts[at]));
             }
+            scores_.learn(slots, words, *model_.analyser);
+            rules_.for_each([&](auto& rule) {
+                for (size_t at = 0; at < words.size(); at++) rule.learn(slots[at], words[at]);
+            });
         } catch (...) {
             cache_.clear();  // After Ctrl-C in a notebook, no half-learned word may stay.
             throw;

@@ -13,20 +13,20 @@ from bnner.model.weight_tables import WeightTables
 from bnner.native import core
 from bnner.resources.vocabulary import CLUSTER_SIZES, WORD_CLASSES
 from bnner.tagging.results import NO_POS
-from bnner.text.morphology import MIN_ROOT_LENGTH
+from bnner.text.morphology import MIN_ROOT_LENGTH, morphology
 from bnner.text.normaliser import normaliser
 
 NONE = -1
 
 
-def compiled_model(model: Model, wiki_tags: list[str]) -> core.Model:
+def compiled_model(model: Model, words: core.Analyser, wiki_tags: list[str]) -> core.Model:
     """All its stages must be CRFs."""
     analyser = Analyser(model.language, model.resources)
     stages = {name: stage.tables for name, stage in model.stages.items() if isinstance(stage, CrfStage)}
     used = {name for tables in stages.values() for name, values in tables.values.items() if values}
     return core.Model(
         keys=normaliser(model.language).keys,
-        analyser=_analyser(analyser),
+        analyser=words,
         attributes={name: _attribute(name, analyser) for name in used.difference(TOKEN_ATTRIBUTES)},
         stages=list(map(_weights, stages.values())),
         labels=[_labels(tables.labels, model, has_pos=name != "ner") for name, tables in stages.items()],
@@ -35,16 +35,16 @@ def compiled_model(model: Model, wiki_tags: list[str]) -> core.Model:
     )
 
 
-def _analyser(analyser: Analyser) -> core.Analyser:
-    vocabulary, morphology = analyser.vocabulary, analyser.morphology
+def compiled_analyser(model: Model) -> core.Analyser:
+    vocabulary, inflections = model.resources.vocabulary, morphology(model.language)
     return core.Analyser(
         words=vocabulary.words,
         frequency=vocabulary.frequency,
         roots=vocabulary.roots,
         codes=vocabulary.vectors.codes if vocabulary.vectors else np.zeros(0),
         centres=vocabulary.vectors.centres if vocabulary.vectors else np.zeros(0),
-        noun_endings=core.Endings(morphology.noun_endings.listed, MIN_ROOT_LENGTH),
-        guessed_endings=core.Endings(morphology.case_endings.listed, SHORTEST_GUESSED_STEM),
+        noun_endings=core.Endings(inflections.noun_endings.listed, MIN_ROOT_LENGTH),
+        guessed_endings=core.Endings(inflections.case_endings.listed, SHORTEST_GUESSED_STEM),
     )
 
 

@@ -13,7 +13,7 @@ from bnner.native import core
 from bnner.output.schema import SentenceRecord, sentence_schema
 from bnner.resources.titles import Names
 from bnner.tag_options import TagOptions
-from bnner.tagging.compiled.model import compiled_model
+from bnner.tagging.compiled.model import compiled_analyser, compiled_model
 from bnner.tagging.compiled.rules import compiled_rules
 from bnner.tagging.names import Namer
 from bnner.tagging.results import (
@@ -38,11 +38,12 @@ Run = TypeVar("Run")
 class CompiledPass:
     def __init__(self, model: Model, titles: Names, options: TagOptions) -> None:
         self._options, self._pos_tags, self._types = options, model.pos_tags or [NO_POS], model.entity_types
-        namer, (rules, wiki_tags) = Namer(model), compiled_rules(model, titles, options)
+        words = compiled_analyser(model)
+        namer, (rules, wiki_tags) = Namer(model, words.count_of), compiled_rules(model, titles, options)
         is_person = [kind in PERSON_TYPES for kind in self._types]
         self._pass = core.Pass(
             segmenter=compiled_segmenter(model.language),
-            model=compiled_model(model, wiki_tags),
+            model=compiled_model(model, words, wiki_tags),
             rules=rules,
             namer=core.Namer(
                 word=namer.word, last_word=namer.last_word, is_person=is_person, capacity=_CACHED_NAME_WORDS
