@@ -23,8 +23,8 @@ from bnner.resources.folder import NamedFile, table_file
 
 from ..storage.inputs import Stripe, open_corpus
 from ..transforms import Spread, Transform
-from .notes import NOTES, Notes
 from .progress import MERGING, ProgressBoard
+from .reading_log import LOG, ReadingLog
 
 # The distinct words that all shares together may count: a local run passes them all through one process.
 _MAX_COUNTED_WORDS = 3_000_000
@@ -49,7 +49,7 @@ class _CorpusReader:
     board: ProgressBoard
     total_bytes: int
 
-    def passages(self, share: Iterable[Stripe], step: str, notes: Notes) -> Iterator[Passage]:
+    def passages(self, share: Iterable[Stripe], step: str, log: ReadingLog) -> Iterator[Passage]:
         """One for each chunk of the share."""
         language, progress, done = self.settings.language, self.board.reporter(), 0
         progress(step, done, self.total_bytes)
@@ -58,25 +58,25 @@ class _CorpusReader:
                 with open_corpus(stripe.file, self.settings.reading, language) as corpus:
                     for chunk in corpus.chunks():
                         if stripe.holds(chunk.index):
-                            yield Passage.of("\n".join(_texts(chunk, stripe.file.path, notes)), language)
+                            yield Passage.of("\n".join(_texts(chunk, stripe.file.path, log)), language)
                             done += chunk.file_bytes
                             progress(step, done, self.total_bytes)
             except InputError as error:
-                notes.problems.append(f"{stripe.file.path}: {error}")
+                log.problems.append(f"{stripe.file.path}: {error}")
 
 
-def _texts(chunk: Chunk, path: str, notes: Notes) -> Iterator[str]:
+def _texts(chunk: Chunk, path: str, log: ReadingLog) -> Iterator[str]:
     for item in chunk.documents():
-        notes.counts["documents"] += 1
+        log.counts["documents"] += 1
         if isinstance(item, Rejection):
-            notes.reject(item, path)
+            log.reject(item, path)
         else:
             yield item.text
-    notes.warnings.update(chunk.warnings)
+    log.warnings.update(chunk.warnings)
 
 
 class InduceFromCorpus(Transform):
-    """Gives the files to write, and the notes on what was read."""
+    """Gives the files to write, and the logs of what was read."""
 
     def __init__(self, shares: Sequence[list[Stripe]], settings: CorpusSettings, board: ProgressBoard) -> None:
         super().__init__()
@@ -91,7 +91,7 @@ class InduceFromCorpus(Transform):
         counted = (
             pipeline
             | "Spread" >> Spread(whole_shares)
-            | "Count" >> beam.FlatMap(_count_words, reader, word_limit).with_outputs(NOTES, main="counts")
+            | "Count" >> beam.FlatMap(_count_words, reader, word_limit).with_outputs(LOG, main="counts")
         )
         groups = counted.counts | "Sum" >> beam.GroupByKey() | beam.Values() | beam.Map(_unpacked_sum)
         lexicon = (
@@ -104,14 +104,14 @@ class InduceFromCorpus(Transform):
             groups | InduceAffixes(settings.affix_threshold) | ToList() | beam.Map(_affix_file),
             lexicon | beam.FlatMap(_lexicon_files, settings.language),
         ]
-        notes = [counted[NOTES]]
+        logs = [counted[LOG]]
         if settings.clusters:
-            count = beam.FlatMap(_count_neighbours, reader, AsSingleton(lexicon)).with_outputs(NOTES, main="tallies")
+            count = beam.FlatMap(_count_neighbours, reader, AsSingleton(lexicon)).with_outputs(LOG, main="tallies")
             paired = pipeline | "SpreadAgain" >> Spread(whole_shares) | "Neighbours" >> count
             make = beam.FlatMap(_neighbour_files, AsIter(paired.tallies), settings.language, board)
             outputs.append(lexicon | "Clusters" >> make)
-            notes.append(paired[NOTES])
-        return outputs | "Files" >> beam.Flatten(), notes | "Notes" >> beam.Flatten()
+            logs.append(paired[LOG])
+        return outputs | "Files" >> beam.Flatten(), logs | "Logs" >> beam.Flatten()
 
 
 class InduceAffixes(Transform):
@@ -129,15 +129,15 @@ class InduceAffixes(Transform):
 
 
 def _count_words(share: list[Stripe], reader: _CorpusReader, limit: int) -> Iterator[Any]:
-    notes, counter = Notes(), WordCounter(limit)
-    for passage in reader.passages(share, "Counting words", notes):
+    log, counter = ReadingLog(), WordCounter(limit)
+    for passage in reader.passages(share, "Counting words", log):
         counter.add(passage)
-        notes.counts["tokens"] += len(passage.tokens)
+        log.counts["tokens"] += len(passage.tokens)
     if counter.forgotten_tokens:
-        notes.counts[FORGOTTEN] = counter.forgotten_tokens
+        log.counts[FORGOTTEN] = counter.forgotten_tokens
     reader.board.reporter()(MERGING, 0, 0)
     yield from _by_first_letter(counter.counts)
-    yield TaggedOutput(NOTES, notes)
+    yield TaggedOutput(LOG, log)
 
 
 def _by_first_letter(counts: dict[str, int]) -> Iterator[tuple[str, bytes]]:
@@ -216,10 +216,10 @@ def _lexicon_files(lexicon: bytes, language: str) -> Iterator[NamedFile]:
 def _count_neighbours(share: list[Stripe], reader: _CorpusReader, lexicon: bytes) -> Iterator[Any]:
     from bnner.induction.contexts import NeighbourCounter
 
-    notes = Notes()
-    yield from NeighbourCounter(_entries(lexicon)).count(reader.passages(share, "Counting neighbours", notes))
+    log = ReadingLog()
+    yield from NeighbourCounter(_entries(lexicon)).count(reader.passages(share, "Counting neighbours", log))
     # The first pass has counted the rest, but a file may fail in this one alone.
-    yield TaggedOutput(NOTES, Notes(problems=notes.problems))
+    yield TaggedOutput(LOG, ReadingLog(problems=log.problems))
 
 
 def _neighbour_files(

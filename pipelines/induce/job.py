@@ -23,8 +23,8 @@ from ..storage import files
 from ..storage.inputs import Inputs, Paths, deal, find_inputs
 from ..storage.lease import WORK_FOLDER, Lease
 from .corpus import FORGOTTEN, CorpusSettings, InduceFromCorpus
-from .notes import Notes, merge_notes
 from .progress import ProgressBoard
+from .reading_log import ReadingLog, merge_logs
 from .wikipedia import PAGES_WITH_TEXT, InduceTitles
 
 REJECTED_NAME = "rejected-induce.jsonl"
@@ -41,19 +41,19 @@ class ResourcesFolder:
     description: dict[str, Any]
     max_rejected: float
 
-    def write(self, outputs: Iterable[NamedFile], notes: Notes) -> None:
+    def write(self, outputs: Iterable[NamedFile], log: ReadingLog) -> None:
         """A failed input leaves the folder as it was: resources from part of a corpus would pass for whole."""
-        problems = sorted(set(notes.problems))
-        if "wikipedia" in self.description and not (problems or notes.counts[PAGES_WITH_TEXT]):
+        problems = sorted(set(log.problems))
+        if "wikipedia" in self.description and not (problems or log.counts[PAGES_WITH_TEXT]):
             problems.append("no page of the dump has any text, as in stub-articles; use the pages-articles dump")
-        read = notes.counts["documents"] + notes.counts["pages"]
-        if problem := too_many_rejected(notes.rejected, read, self.max_rejected):
+        read = log.counts["documents"] + log.counts["pages"]
+        if problem := too_many_rejected(log.rejected, read, self.max_rejected):
             problems.append(f"{problem}; see {files.join(self.path, REJECTED_NAME)}")
-        if "corpus" in self.description and not notes.counts["tokens"]:
+        if "corpus" in self.description and not log.counts["tokens"]:
             problems.append("the corpus holds no text")
         self._delete([REJECTED_NAME])
-        if notes.listed:
-            self._write(REJECTED_NAME, bytes(notes.listed))
+        if log.listed:
+            self._write(REJECTED_NAME, bytes(log.listed))
         if problems:
             self.lease.release()
             raise InputError(summarise_problems(problems))
@@ -69,10 +69,10 @@ class ResourcesFolder:
             self._write(name, data)
         rows = {name: data.count(b"\n") - 1 for name, data in sorted(written.items()) if name in COLUMNS}
         latest = {
-            "counts": dict(sorted(notes.counts.items())),
-            "rejected": dict(sorted(notes.rejected.items())),
+            "counts": dict(sorted(log.counts.items())),
+            "rejected": dict(sorted(log.rejected.items())),
             "rows": rows,
-            "warnings": sorted(notes.warnings),
+            "warnings": sorted(log.warnings),
         }
         self._describe(description | {"status": "complete", "run": latest})
         self.lease.release()
@@ -163,8 +163,8 @@ def run_induction(
     def build(pipeline: Any) -> None:
         branches = [pipeline | InduceFromCorpus(text_shares, settings, board)] if corpus else []
         branches += [pipeline | InduceTitles(dump_shares, settings.language, title_options, board)] if dumps else []
-        outputs, notes = zip(*branches, strict=True)
-        merged = notes | "Notes" >> beam.Flatten() | beam.CombineGlobally(merge_notes)
+        outputs, logs = zip(*branches, strict=True)
+        merged = logs | "Logs" >> beam.Flatten() | beam.CombineGlobally(merge_logs)
         written = beam.pvalue.AsIter(outputs | "Files" >> beam.Flatten())
         _ = merged | "Write" >> beam.Map(_write, folder, written, board)
 
@@ -181,6 +181,6 @@ def run_induction(
     return finished, warnings
 
 
-def _write(notes: Notes, folder: ResourcesFolder, outputs: Iterable[NamedFile], board: ProgressBoard) -> None:
+def _write(log: ReadingLog, folder: ResourcesFolder, outputs: Iterable[NamedFile], board: ProgressBoard) -> None:
     board.clear()
-    folder.write(outputs, notes)
+    folder.write(outputs, log)

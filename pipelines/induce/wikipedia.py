@@ -19,14 +19,14 @@ from bnner.wikipedia.wikitext import TooComplexError
 from ..storage import files
 from ..storage.inputs import Stripe
 from ..transforms import Spread, Transform
-from .notes import NOTES, Notes
 from .progress import MERGING, ProgressBoard
+from .reading_log import LOG, ReadingLog
 
 PAGES_WITH_TEXT = "pages_with_text"
 
 
 class InduceTitles(Transform):
-    """Gives the file to write, and the notes on what was read."""
+    """Gives the file to write, and the logs of what was read."""
 
     def __init__(
         self, shares: Sequence[list[Stripe]], language: str, options: TitleOptions, board: ProgressBoard
@@ -37,8 +37,8 @@ class InduceTitles(Transform):
     def expand(self, pipeline: Any) -> tuple[Any, Any]:
         total_bytes = sum(file.size for file in {stripe.file for share in self._shares for stripe in share})
         read = beam.FlatMap(_read_section, self._language, self._options, self._board, total_bytes)
-        found = pipeline | Spread(self._shares) | "Read" >> read.with_outputs(NOTES, main="findings")
-        return found.findings | ToList() | beam.Map(_title_file, self._language, self._options), found[NOTES]
+        found = pipeline | Spread(self._shares) | "Read" >> read.with_outputs(LOG, main="findings")
+        return found.findings | ToList() | beam.Map(_title_file, self._language, self._options), found[LOG]
 
 
 def _read_section(
@@ -49,25 +49,25 @@ def _read_section(
     def on_page(part_read: float) -> None:
         progress("Reading Wikipedia", part_read * stripe.file.size / stripe.count, total_bytes)
 
-    rules, notes, path = PageRules(language, options), Notes(), stripe.file.path
+    rules, log, path = PageRules(language, options), ReadingLog(), stripe.file.path
     findings: list[Finding] = []
     try:
         with files.open_file(path) as stream:
             for page in read_pages(stream, stripe.file.size, stripe.index, stripe.count, on_page):
-                notes.counts["pages"] += 1
+                log.counts["pages"] += 1
                 if isinstance(page, Rejection):
-                    notes.reject(page, path)
+                    log.reject(page, path)
                     continue
-                notes.counts[PAGES_WITH_TEXT] += bool(page.text.strip())
+                log.counts[PAGES_WITH_TEXT] += bool(page.text.strip())
                 try:
                     findings += rules.findings(page)
                 except TooComplexError as error:
-                    notes.reject(reject(0, "too-complex", str(error), page.title), path)
+                    log.reject(reject(0, "too-complex", str(error), page.title), path)
     except InputError as error:
-        notes.problems.append(f"{path}: {error}")
+        log.problems.append(f"{path}: {error}")
     board.reporter()(MERGING, 0, 0)
     yield findings
-    yield TaggedOutput(NOTES, notes)
+    yield TaggedOutput(LOG, log)
 
 
 def _title_file(findings: Iterable[list[Finding]], language: str, options: TitleOptions) -> NamedFile:

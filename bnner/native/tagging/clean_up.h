@@ -30,7 +30,7 @@ void cut_entities(Sentence& sentence, Chances* chances, IsChosen is_chosen, IsMa
     sentence.entities = std::move(pieces);
 }
 
-enum class WordRole : uint8_t { NATIVE, FOREIGN, LINK, OPENS, CLOSES, OTHER };
+enum class WordRole : uint8_t { NATIVE, FOREIGN, LINK, OPENS, CLOSES, MARK, OTHER };
 
 class NameCleanUp {
   public:
@@ -59,13 +59,17 @@ class NameCleanUp {
         cut_entities(sentence, chances, is_unbalanced,
                      [&](uint32_t at) { return role(at) == WordRole::OPENS || role(at) == WordRole::CLOSES; });
         remove_entities(sentence,
-                        [&](const Entity& entity) { return is_name(entity) && is_quoted(tokens, entity.tokens); });
+                        [&](const Entity& entity) { return is_name(entity) && is_no_name(tokens, entity.tokens); });
     }
 
   private:
     size_t count(Span<Token> tokens, WordRole role) const {
         return std::count_if(tokens.begin(), tokens.end(),
                              [&](const Token& token) { return roles_[token.slot] == role; });
+    }
+
+    bool is_no_name(Span<Token> tokens, Range run) const {
+        return count(tokens.part(run), WordRole::MARK) == run.size() || is_quoted(tokens, run);
     }
 
     bool is_quoted(Span<Token> tokens, Range run) const {

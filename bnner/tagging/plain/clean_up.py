@@ -21,7 +21,8 @@ class WordRole(IntEnum):
     LINK = 2
     OPENS = 3
     CLOSES = 4
-    OTHER = 5
+    MARK = 5
+    OTHER = 6
 
 
 _BRACKETS = {"(": WordRole.OPENS, "[": WordRole.OPENS, ")": WordRole.CLOSES, "]": WordRole.CLOSES}
@@ -31,7 +32,7 @@ def role_of(key: str, language: str) -> WordRole:
     if is_link_or_picture(key):
         return WordRole.LINK
     if not key[:1].isalpha():
-        return _BRACKETS.get(key, WordRole.OTHER)
+        return _BRACKETS.get(key, WordRole.OTHER if any(map(str.isalnum, key)) else WordRole.MARK)
     return WordRole.NATIVE if script_length(key, language) else WordRole.FOREIGN
 
 
@@ -51,7 +52,11 @@ def clean_up_names(sentence: Draft, language: str) -> None:
 
     _cut(sentence, lambda entity: is_name(entity.type), [role == WordRole.LINK for role in roles])
     _cut(sentence, is_unbalanced, [role in (WordRole.OPENS, WordRole.CLOSES) for role in roles])  # `Party (ABC`
-    sentence.entities = [each for each in sentence.entities if not (is_name(each.type) and _is_quoted(each, roles))]
+    sentence.entities = [each for each in sentence.entities if not (is_name(each.type) and _is_no_name(each, roles))]
+
+
+def _is_no_name(entity: Found, roles: list[WordRole]) -> bool:
+    return set(roles[entity.start : entity.end]) == {WordRole.MARK} or _is_quoted(entity, roles)
 
 
 def _is_quoted(entity: Found, roles: list[WordRole]) -> bool:

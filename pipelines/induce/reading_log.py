@@ -9,14 +9,14 @@ from bnner.reading.records import Rejection
 
 from ..transforms import rejected_record
 
-NOTES = "notes"
+LOG = "log"
 
 # All rejections are counted, but they travel in memory, so only so many bytes of them are listed.
 _MAX_LISTED_BYTES = 2**24
 
 
 @dataclass
-class Notes:
+class ReadingLog:
     counts: Counter[str] = field(default_factory=Counter)
     rejected: Counter[str] = field(default_factory=Counter)
     listed: bytearray = field(default_factory=bytearray)
@@ -29,8 +29,8 @@ class Notes:
             self.listed += json_line(rejected_record(rejection, path))
 
 
-def merge_notes(parts: Iterable[Notes]) -> Notes:
-    total = Notes()
+def merge_logs(parts: Iterable[ReadingLog]) -> ReadingLog:
+    total = ReadingLog()
     for part in parts:
         total.counts.update(part.counts)
         total.rejected.update(part.rejected)
