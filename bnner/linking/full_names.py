@@ -85,7 +85,7 @@ class FullNames:
             for text, other in longer
             if first in other.every_form and other.key != name.key and shortens(name, other)
         ]
-        if fitting or is_person or len(name.words) > 1:
+        if fitting or is_person or len(name.words) > _LONGEST_ALIAS:
             return fitting
         return [text for text, other in longer if len(other.words) > 1 and self._shortenings.abbreviates(name, other)]
 

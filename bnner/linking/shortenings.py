@@ -60,16 +60,21 @@ class Shortenings:
 
     def abbreviates(self, short: Name, long: Name) -> bool:
         """By the Latin initials of its words, or by their first letters in Bengali, as in `দুদক`."""
-        initials = self._initials(short.key)
-        starts = short.key[:1] + (initials[0] if initials else "")
-        if not any(word[:1] in starts for word in long.words[:2]) or short.key in long.every_form:
+        letters, words = short.words[0], long.words
+        if len(short.words) == 2 and short.words[1] == words[-1]:  # `ঢামেক হাসপাতাল`
+            words = words[:-1]
+        elif len(short.words) > 1:
             return False
-        lettered = tuple(word for word in long.words if word not in self._unlettered)
-        with_first = (long.words[0], *(word for word in long.words[1:] if word not in self._unlettered))
-        for words in {long.words, lettered, with_first}:
-            if len(words) > 1 and (_are_initials(initials, words) or _are_beginnings(short.key, words)):
-                return True
-        return False
+        initials = self._initials(letters)
+        starts = letters[:1] + (initials[0] if initials else "")
+        if not any(word[:1] in starts for word in words[:2]) or letters in long.every_form:
+            return False
+        lettered = tuple(word for word in words if word not in self._unlettered)
+        with_first = (words[0], *(word for word in words[1:] if word not in self._unlettered))
+        return any(
+            len(each) > 1 and (_are_initials(initials, each) or _are_beginnings(letters, each))
+            for each in {words, lettered, with_first}
+        )
 
     def _spelled_letters(self, text: str) -> list[str]:
         """For each Latin letter that the text spells, the letters that it stands for. Empty for other text."""

@@ -1,5 +1,6 @@
 """Reads money, percentages, measures and plain numbers."""
 
+import math
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -47,7 +48,9 @@ class Amounts:
         first = cursor.piece().word
         if not (number := read_number(cursor)):
             return None
-        sure = Number(number.value, number.scale, is_vague=number.is_vague) if number.is_weak else number
+        if cursor.sees(Role.DENOMINATOR, int(cursor.piece().word == "-")):
+            return _Amount(start, cursor.at, number._replace(is_vague=True))
+        sure = Number(number.value, number.scales, is_vague=number.is_vague) if number.is_weak else number
         if not cursor.is_inflected and (named := self._read_unit(cursor, sure, is_percent)):
             return _Amount(start, cursor.at, *named)
         if currency or is_percent:
@@ -55,7 +58,7 @@ class Amounts:
         if first.isdigit() and cursor.take(Role.ORDINAL_ENDING):
             return _Amount(start, cursor.at, sure, unit="ordinal")
         if not cursor.is_inflected and cursor.take(Role.COUNTER):
-            is_article = number.is_weak and (number.value <= 1 or number.scale > 1)
+            is_article = number.is_weak and (number.value <= 1 or bool(number.scales))
             return _Amount(start, cursor.at, number if is_article else sure)
         may_be_a_year = cursor.at == start + 1 and first.isdigit() and int(first) in _YEARS and int(first) % 100 > 0
         return _Amount(start, cursor.at, number, is_bare=True, may_be_a_year=may_be_a_year)
@@ -70,8 +73,10 @@ class Amounts:
         first, second = cursor.piece(), cursor.piece(1)
         for name in ((first.word,) if first.ending else (first.word, second.word), (first.word,)):
             if name in self._units:
-                cursor.at += len(name)
                 kind, unit = self._units[name]
+                if not kind:
+                    return None
+                cursor.at += len(name)
                 if change := _read_small_change(cursor, unit) if kind == "MONEY" else None:
                     number = number._replace(value=number.value + change)
                 return number, kind, unit
@@ -102,8 +107,10 @@ def _completed(first: _Amount, second: _Amount) -> _Amount:
         return first
     if first.may_be_a_year and not own.value / 2 < other.value < own.value * 2:
         return first
-    if own.scale == 1 and own.value * other.scale < other.value:
-        own = own._replace(value=own.value * other.scale, scale=other.scale)
+    for at in range(len(other.scales)):
+        if (value := math.prod(other.scales[at:], start=own.value)) < other.value:
+            own = own._replace(value=value, scales=own.scales + other.scales[at:])
+            break
     return _Amount(first.start, first.end, own._replace(is_weak=False), second.type, second.unit)
 
 

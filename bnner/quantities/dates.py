@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from bnner.quantities.cursor import Cursor, Reading
 from bnner.quantities.lexicon import GREGORIAN, Role
-from bnner.quantities.numbers import read_whole
+from bnner.quantities.numbers import read_number, read_whole
 
 _YEAR_FIRST = re.compile(r"(?P<year>[12]\d{3})([-/.])(?P<month>\d\d?)\2(?P<day>\d\d?)(?:t.*)?")
 _DAY_FIRST = re.compile(r"(?P<day>\d\d?)([-/.])(?P<month>\d\d?)\2(?P<year>[12]\d{3}|\d\d)")
 _LEAP_YEAR = 2000
+_BEYOND_OTHER_CALENDARS = "1500"
 _DAYS = range(1, 32)
 _LONGEST_LIST = 8
 
@@ -64,12 +65,18 @@ def _in_digits(cursor: Cursor) -> _Placed:
 
 def _year_first(cursor: Cursor) -> _Placed:
     """`২০২৪ সালের ৩১ মার্চ`, `২০২৪ সালে` or `২০২৪-২৫ অর্থবছর`."""
-    start, year = cursor.at, _read_year(cursor)
+    start, named = cursor.at, cursor.piece(-1).meanings.get(Role.CALENDAR)
+    year = _read_year(cursor)
     if not year:
         return []
     if period := _read_period(cursor, year):
         return [(start, cursor.at, _Date(year, calendar=period))]
+    if cursor.sees(Role.ERA, 1):
+        named = cursor.take(Role.CALENDAR) or named
     era = None if cursor.is_inflected else cursor.take(Role.ERA)
+    if era == "any":
+        # In `বিবিসি বাংলা ২০২৪ সালে` the word before is no calendar.
+        era = named if named and (named == "bce" or year < _BEYOND_OTHER_CALENDARS) else GREGORIAN
     end, is_sure = cursor.at, era or (year.isdigit() and cursor.is_inflected)
     if not era and cursor.piece().word == "-" and cursor.sees(Role.GENITIVE, 1):
         cursor.at, is_sure = cursor.at + 2, year.isdigit()
@@ -80,14 +87,18 @@ def _year_first(cursor: Cursor) -> _Placed:
             dates[0] = (start, *dates[0][1:])
             return [(first, last, date._replace(year=date.year or year)) for first, last, date in dates]
     cursor.at = end
-    return [(start, end, _Date(year, calendar=GREGORIAN if era == "any" else era))] if era else []
+    return [(start, end, _Date(year, calendar=era))] if era else []
 
 
 def _read_year(cursor: Cursor) -> str | None:
     digits = cursor.piece().word
-    if not (cursor.sees(Role.DIGITS) and digits.isdigit() and 2 <= len(digits) <= 4 and int(digits)):
+    if cursor.sees(Role.DIGITS) and not cursor.sees(Role.SCALE, 1):
+        cursor.at += 1
+    else:
+        number = read_number(cursor)
+        digits = str(number.value) if number and cursor.sees(Role.ERA) else ""
+    if not (digits.isdigit() and 2 <= len(digits) <= 4 and int(digits)) or cursor.sees(Role.SCALE):
         return None
-    cursor.at += 1
     return f"XX{digits}" if len(digits) == 2 else digits.zfill(4)
 
 
@@ -146,6 +157,7 @@ def _read_year_after(cursor: Cursor) -> str | None:
         cursor.take(Role.COMMA)
         year = _read_year(cursor)
         counts = any(map(cursor.sees, (Role.UNIT_WORD, Role.COUNTER, Role.SCALE, Role.PERIOD)))
+        counts |= year is not None and year.endswith("00") and not cursor.sees(Role.ERA)
         opens_a_date = cursor.sees(Role.ERA) and cursor.piece().ending and cursor.sees(Role.MONTH, 2)
         if year and "1300" <= year < "2200" and not counts and not opens_a_date:
             cursor.take(Role.ERA)

@@ -24,6 +24,7 @@ class Role(Enum):
     EXCEEDED_SCALE = auto()
     ORDINAL = auto()
     ORDINAL_ENDING = auto()
+    DENOMINATOR = auto()
     POINT = auto()
     MINUS = auto()
     VAGUE = auto()
@@ -51,6 +52,7 @@ class Role(Enum):
     BEFORE_MONTH = auto()
     AFTER_MONTH = auto()
     ERA = auto()  # A calendar, or "any".
+    CALENDAR = auto()  # Its name.
     GENITIVE = auto()
     PERIOD = auto()  # Its name.
     O_CLOCK = auto()
@@ -72,6 +74,7 @@ _LISTS = {
     "numbers": {
         "ordinals": Role.ORDINAL,
         "ordinal_endings": Role.ORDINAL_ENDING,
+        "denominators": Role.DENOMINATOR,
         "point": Role.POINT,
         "minus": Role.MINUS,
         "vague": Role.VAGUE,
@@ -108,6 +111,7 @@ _TABLES = [
     ("units", "small_change", Role.SMALL_CHANGE, str),
     ("dates", "day_names", Role.DAY, int),
     ("dates", "eras", Role.ERA, str),
+    ("dates", "calendars", Role.CALENDAR, str),
     ("dates", "periods", Role.PERIOD, str),
     ("times", "parts_of_day", Role.PART_OF_DAY, int),
     ("times", "halves_of_day", Role.HALF_OF_DAY, int),
@@ -141,12 +145,13 @@ def _entries(language: str) -> Iterator[_Entry]:
 
 
 def units_by_name(language: str) -> Mapping[tuple[str, ...], tuple[str, str]]:
-    """From a name's words to the type of its quantities and their unit."""
+    """From a name's words to the type of its quantities and their unit. Both are empty for a false friend."""
     data, normalise = rules(language, "units"), normaliser(language).normalise
     tables = {
         "MONEY": data.get("currencies", {}),
         "MEASURE": data.get("measures", {}),
         "PERCENT": {"%": data.get("percent", ["%"])},
+        "": {"": data.get("not_units", ())},
     }
     return {
         tuple(normalise(name).split()): (kind, unit)

@@ -15,8 +15,8 @@ _LENGTHEN = {Role.SCALE, Role.EXCEEDED_SCALE, Role.POINT}
 
 class Number(NamedTuple):
     value: Decimal
-    scale: Decimal = Decimal(1)
-    """The largest that was written."""
+    scales: tuple[Decimal, ...] = ()
+    """Those that multiply its first count: both of `৩ হাজার কোটি`."""
     is_weak: bool = False
     """It is a number only if a unit follows."""
     is_vague: bool = False
@@ -25,7 +25,11 @@ class Number(NamedTuple):
 
 class _Term(NamedTuple):
     value: Decimal
-    scale: Decimal
+    scales: tuple[Decimal, ...]
+
+    @property
+    def scale(self) -> Decimal:
+        return self.scales[-1] if self.scales else Decimal(1)
 
 
 def plain(value: Decimal) -> str:
@@ -46,7 +50,7 @@ def read_number(cursor: Cursor) -> Number | None:
     if not terms:
         return None
     is_weak = cursor.at == start + 1 and (Role.WEAK in first.meanings or Role.SCALE in first.meanings)
-    return Number(sign * sum((term.value for term in terms), Decimal(0)), terms[0].scale, is_weak)
+    return Number(sign * sum((term.value for term in terms), Decimal(0)), terms[0].scales, is_weak)
 
 
 def _digits_alone(cursor: Cursor) -> Decimal | None:
@@ -68,12 +72,13 @@ def _read_terms(cursor: Cursor) -> list[_Term]:
             cursor.at = start
             break
         if scale is None:
-            return [*terms, _Term(count or Decimal(0), Decimal(1))]
+            return [*terms, _Term(count or Decimal(0), ())]
         if scale == 100:
             cursor.take(Role.APOSTROPHE)  # For the letter that `শ` has lost.
         below = [term.value for term in terms if term.scale < scale]
         times = sum(below, count or Decimal(0)) if below or count is not None else Decimal(1)
-        terms = [*(term for term in terms if term.scale > scale), _Term(times * scale, scale)]
+        inner = next((term.scales for term in terms if term.scale < scale), ())
+        terms = [*(term for term in terms if term.scale > scale), _Term(times * scale, (*inner, scale))]
     return terms
 
 
@@ -93,7 +98,7 @@ def _continues(terms: list[_Term], count: Decimal | None, scale: Decimal | None)
 def _is_no_remainder(cursor: Cursor) -> bool:
     """The number just read is the day of a date, or another word: `২ কোটি নয়`."""
     if cursor.sees(Role.WEAK, -1):
-        return not (cursor.sees(Role.UNIT_WORD) or cursor.sees(Role.COUNTER))
+        return not any(map(cursor.sees, (Role.UNIT_WORD, Role.COUNTER, Role.ERA)))
     return cursor.sees(Role.MONTH) or (cursor.sees(Role.DAY_ENDING) and cursor.sees(Role.MONTH, 1))
 
 

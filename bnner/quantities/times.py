@@ -31,9 +31,13 @@ class Times:
     def read(self, cursor: Cursor) -> list[Reading] | None:
         """One time, or the two of a range that names its part of the day once."""
         start, first_hour = cursor.at, cursor.take(Role.PART_OF_DAY)
+        # `সকাল ৫টা` is a time, but `সকালে ৫টা গরু` counts cows.
+        is_loose = first_hour is not None and cursor.is_inflected
         if first_hour is not None:
             cursor.take(Role.ABOUT)
         if not (clock := self._read_clock(cursor)):
+            return None
+        if is_loose and not (clock.is_a_time or cursor.is_inflected or clock.minutes % 60):
             return None
         half = cursor.take(Role.HALF_OF_DAY)
         end, first_hour = cursor.at, half if first_hour is None else first_hour

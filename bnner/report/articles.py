@@ -13,6 +13,7 @@ from bnner.text.dates import read_date
 
 _LONGEST_NAME = 100
 _LONGEST_DATE = 60
+_PLACEHOLDERS = (date(1900, 1, 1), date(1970, 1, 1))
 _DATE_FIELD = re.compile("date|time|publi|created|posted|তারিখ", re.IGNORECASE)
 _LATER_DATE_FIELD = re.compile("updat|modif|crawl|fetch|scrap", re.IGNORECASE)
 
@@ -80,5 +81,5 @@ class Articles:
         named = sorted(filter(_DATE_FIELD.search, meta), key=lambda field: bool(_LATER_DATE_FIELD.search(field)))
         texts = [meta[field] for field in named] or [text for text in meta.values() if len(text) <= _LONGEST_DATE]
         days = (self._read_date(text[: 4 * _LONGEST_DATE]) for text in texts)
-        day = next(filter(None, days), None)
+        day = next((each for each in days if each and each not in _PLACEHOLDERS), None)
         return day, bool(day) or any(meta[field] for field in named)

@@ -83,7 +83,8 @@ def _chart(kind: str, mentions: int, names: list[list[Any]]) -> str:
         f'<i style="width:{100 * count / top[0][2]:.1f}%"></i></li>'
         for number, name, count in top
     )
-    heading = f"<h3>{escape(_HEADINGS.get(kind, kind))} <small>{mentions:,} mentions</small></h3>"
+    total = "1 mention" if mentions == 1 else f"{mentions:,} mentions"
+    heading = f"<h3>{escape(_HEADINGS.get(kind, kind))} <small>{total}</small></h3>"
     return f'<section class="chart" data-type="{escape(kind)}">{heading}<ol>{bars}</ol></section>'
 
 

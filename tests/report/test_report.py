@@ -87,6 +87,7 @@ def test_memory_is_bounded_and_frequent_names_survive(monkeypatch):
     ("meta", "expected"),
     [
         ({"updated_date": "2025-01-01", "published": "৫ মে ২০২৪"}, "2024-05-05"),
+        ({"date": "1970-01-01T00:00:00"}, None),
         ({"section": "খেলা", "on": "2024/05/06"}, "2024-05-06"),
         ({"title": "১৬ ডিসেম্বর ১৯৭১ নিয়ে " + "অনেক কথা " * 9}, None),
     ],

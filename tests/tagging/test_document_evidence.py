@@ -109,6 +109,7 @@ def left_of(plain, text, kind="ORG", **rules):
     [
         ("রহিম উদ্দিন 😀 করিম https://a.example/x #ঢাকা @desk a@b.example মিয়া", ["রহিম উদ্দিন", "করিম", "মিয়া"]),
         ("👇 👇", []),
+        ("তিনি *- ,* যান", []),
         ("জনতা পার্টি ( জপ", ["জনতা পার্টি", "জপ"]),
         ("জনতা ( জপ )", ["জনতা ( জপ )"]),
         ("তিনি *Asian Institute of Technology and Science* এ পড়েন", ["Asian Institute of Technology and Science"]),
