@@ -38,7 +38,7 @@ function timeChart(series) {
   });
   showPeak();
   const last = data.periods.length - 1;
-  const ticks = [...new Set(last > 3 ? [0, Math.round(last / 2), last] : [0, last])];
+  const ticks = [...new Set(last > 30 ? [0, Math.round(last / 2), last] : [0, last])];
   const legend = series.length > 1 ? series.map(([type, heading]) => typed(type, element("span", {}, heading))) : [];
   return element("figure", { lang: "en" },
     element("header", {}, caption, element("p", { className: "legend" }, ...legend)),

@@ -110,6 +110,10 @@ class Morphology:
             if word.startswith(bare + locative) and is_known(bare + locative) and not is_known(bare):
                 return bare + locative
         for plural in self._group_endings:
+            # `মেসিদের` is not an unheard-of `মেসিদ` in the genitive.
+            stem = word.removesuffix(plural)
+            if len(stem) < len(bare) < len(word) and frequency(bare) + 1 < _GROUP_SHARE * frequency(stem):
+                return stem
             stem = bare.removesuffix(plural)
             if (
                 is_known(stem)
