@@ -1,6 +1,7 @@
 """The built package, installed in each way, outside the checkout and inside it."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -72,6 +73,7 @@ def test_the_job_runs_with_the_compiled_decoder(kind, install, built, checkout, 
 
 def test_without_a_compiler_the_job_runs_and_says_so(install, built, examples, tmp_path, monkeypatch):
     monkeypatch.setenv("CC", "false")
+    monkeypatch.setenv("CXX", "false")
     command = install(next((built / "dist").glob("*.tar.gz")))
     assert (
         "CRFsuite does the tagging" in run(command, "tag", examples / "news.jsonl", "--output", tmp_path / "out").stderr
@@ -109,21 +111,14 @@ def test_dataflow_translates_the_job_offline(built, checkout, examples, tmp_path
 
 def test_the_template_files_are_messages_of_the_dataflow_api(built, checkout):
     check = """
-import sys
-from apitools.base.py import encoding
-from apache_beam.runners.dataflow.internal.clients import dataflow
+from google.cloud import dataflow_v1beta3 as dataflow
 
-def unknown(value):
-    if isinstance(value, list):
-        return [name for item in value for name in unknown(item)]
-    if not hasattr(value, "all_fields"):
-        return []
-    return [*value.all_unrecognized_fields(), *unknown([getattr(value, field.name) for field in value.all_fields()])]
-
-for kind, name in ((dataflow.TemplateMetadata, "metadata"), (dataflow.LaunchFlexTemplateRequest, "nightly")):
-    print(unknown(encoding.JsonToMessage(kind, open(f"{name}.json").read())))
+# A field that the message lacks is an error.
+print(len(dataflow.TemplateMetadata.from_json(open("metadata.json").read()).parameters) > 10)
+print(dataflow.LaunchFlexTemplateRequest.from_json(open("nightly.json").read()).launch_parameter.parameters["input"])
 """
-    assert run(built / "worker/bin/python", "-c", check, cwd=checkout / "deploy/dataflow").stdout == "[]\n[]\n"
+    said = run(built / "worker/bin/python", "-c", check, cwd=checkout / "deploy/dataflow").stdout
+    assert said == "True\ngs://BUCKET/archive\n"
 
 
 # pip's --python-version chooses the wheels, but leaves the markers to the running Python and forbids source packages.
@@ -141,7 +136,9 @@ sys.exit(main())
 
 
 def test_python_3_14_resolves(built, tmp_path):
-    wheel = next((built / "dist").glob("*.whl"))
+    # Only its dependencies matter here, so it may pass for one that was compiled for 3.14.
+    own = next((built / "dist").glob("*.whl"))
+    wheel = shutil.copy(own, tmp_path / re.sub(r"cp3\d+", "cp314", own.name))
     result = run(
         *(built / "worker/bin/python", "-c", PIP_AS_3_14, "install", "--quiet", "--dry-run", "--report=-"),
         *(
