@@ -1,6 +1,6 @@
 """Self-training with document and sentence selection, after Ekbal's slides. The added labels are model-labelled.
 
-The slides choose documents by the names in the test set; here the development set takes its place.
+Ekbal chooses documents by the names in the test set; here the development set takes its place.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -27,7 +27,7 @@ from bnner.training.trainer import train_model
 ROUNDS, SENTENCES_PER_ROUND = 2, 3000
 
 _MIN_SHARED_NAMES, _MIN_NAMES, _MIN_TOKENS = 3, 7, 5
-# The slides ask most of four engines to agree; one CRF's confidence stands in for that.
+# Ekbal asks most of four engines to agree; one CRF's confidence stands in for that.
 _MIN_CONFIDENCE = 0.8
 
 
