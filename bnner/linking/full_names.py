@@ -28,8 +28,8 @@ def named_in(text: str, entities: Sequence[Mapping[str, Any]]) -> Iterator[Named
 
 class FullNames:
     def __init__(self, language: str) -> None:
-        self._words = NameWords(language)
-        self._shortenings = Shortenings(language, self._words)
+        self.words = NameWords(language)
+        self._shortenings = Shortenings(language, self.words)
         self.is_generic = self._shortenings.is_generic
         self._introducers = {"(", *rules(language, "names").get("aliases", ())}
 
@@ -52,7 +52,7 @@ class FullNames:
 
     def _candidates(self, first_places: dict[str, int], mentions: Sequence[Named], kind: str) -> dict[str, _Candidates]:
         """Longer names are settled first, so that a chain of shorter and shorter names ends at the fullest."""
-        names = {text: self._words.name(text) for text in first_places}
+        names = {text: self.words.name(text) for text in first_places}
         introduced = self._introduced(mentions, kind)
         candidates: dict[str, _Candidates] = {}
         longer: list[tuple[str, Name]] = []
@@ -73,8 +73,8 @@ class FullNames:
         longer: dict[str, list[str]] = {}
         for (first, first_kind, _), (second, second_kind, between) in pairwise(mentions):
             if between in self._introducers and first_kind == second_kind == kind:
-                short, long = sorted((first, second), key=lambda text: self._words.name(text).size)
-                if len(self._words.name(short).words) < min(len(self._words.name(long).words), _LONGEST_ALIAS + 1):
+                short, long = sorted((first, second), key=lambda text: self.words.name(text).size)
+                if len(self.words.name(short).words) < min(len(self.words.name(long).words), _LONGEST_ALIAS + 1):
                     longer.setdefault(short, []).append(long)
         return longer
 

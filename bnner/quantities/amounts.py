@@ -77,7 +77,7 @@ class Amounts:
                 if not kind:
                     return None
                 cursor.at += len(name)
-                if change := _read_small_change(cursor, unit) if kind == "MONEY" else None:
+                if kind == "MONEY" and (change := _read_small_change(cursor, unit)):
                     number = number._replace(value=number.value + change)
                 return number, kind, unit
         return None

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from enum import Enum, auto
+from functools import cache
 from typing import Any
 
 from bnner.languages import rules
@@ -144,6 +145,7 @@ def _entries(language: str) -> Iterator[_Entry]:
     yield ["'"], Role.APOSTROPHE, True
 
 
+@cache
 def units_by_name(language: str) -> Mapping[tuple[str, ...], tuple[str, str]]:
     """From a name's words to the type of its quantities and their unit. Both are empty for a false friend."""
     data, normalise = rules(language, "units"), normaliser(language).normalise

@@ -7,7 +7,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from bnner.linking.full_names import MENTIONS_AT_A_TIME, FullNames, named_in
-from bnner.linking.name_words import NameWords
 from bnner.output.schema import SentenceRecord
 from bnner.text.dates import read_date
 
@@ -40,11 +39,11 @@ class Article(NamedTuple):
 
 class Articles:
     def __init__(self, language: str) -> None:
-        self._full_names, self._name = FullNames(language), NameWords(language).name
+        self._full_names = FullNames(language)
         self._read_date = lru_cache(10_000)(lambda text: read_date(text, language))
 
     def identity(self, kind: str, name: str) -> Identity:
-        return kind, self._name(name).key
+        return kind, self._full_names.words.name(name).key
 
     def is_generic(self, identity: Identity) -> bool:
         return self._full_names.is_generic(identity[1])

@@ -1,20 +1,25 @@
 """The fields that an option adds after tagging. Each is a list that the writers place by the schema."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from bnner.linking.full_names import FullNames
 from bnner.model.model import Model
-from bnner.quantities.finder import QuantityFinder
 from bnner.resources.titles import Names
 from bnner.tag_options import TagOptions
 from bnner.tagging.results import Batch, Supplied
+
+if TYPE_CHECKING:
+    from bnner.quantities.finder import QuantityFinder
 
 
 class OptionalFields:
     def __init__(self, model: Model, titles: Names, options: TagOptions) -> None:
         self._full_names = FullNames(model.language) if options.full_names else None
-        self._quantities = QuantityFinder(model.language) if options.quantities else None
-        self._nester = self._transliterator = None
+        self._quantities = self._nester = self._transliterator = None
+        if options.quantities:
+            from bnner.quantities.finder import QuantityFinder
+
+            self._quantities = QuantityFinder(model.language)
         if options.nested:
             from bnner.tagging.nested import Nester
 
@@ -38,7 +43,7 @@ class OptionalFields:
         return supplied
 
 
-def _quantities_by_sentence(batch: Batch, finder: QuantityFinder) -> list[list[dict[str, Any]]]:
+def _quantities_by_sentence(batch: Batch, finder: "QuantityFinder") -> list[list[dict[str, Any]]]:
     sentences: list[list[dict[str, Any]]] = [[] for _ in range(batch.counts().sentences)]
     for sentence, offset, stretch in batch.stretches():
         for text, kind, start, end, value, unit in finder.find(stretch):

@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from typing import Any
+from dataclasses import asdict
 
 from bnner.errors import InputError, UsageError
 from bnner.output.formats import OUTPUT_FORMATS, require_format
@@ -56,11 +56,6 @@ def run(arguments: argparse.Namespace) -> None:
         _tag_text(arguments)
 
 
-def _tagging_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    names = ("titles", "confidence", "min_confidence", "nested", "transliterate", "full_names", "quantities")
-    return {name: getattr(arguments, name) for name in names}
-
-
 def _check_language(arguments: argparse.Namespace, language: str) -> None:
     if arguments.language not in (None, language):
         raise UsageError(
@@ -109,7 +104,8 @@ def _tag_files(arguments: argparse.Namespace) -> None:
     from ..tag.job import tag_files
     from ..tag.plan import RunFailed
 
-    tagging = TagDocuments(arguments.model, **_tagging_options(arguments))
+    further_fields = asdict(shared.options_from(arguments, TagOptions))
+    tagging = TagDocuments(arguments.model, titles=arguments.titles, **further_fields)
     _check_language(arguments, tagging.source.language)
     try:
         with progress_bar() as progress:
