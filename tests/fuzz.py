@@ -37,6 +37,8 @@ from bnner.resources.titles import parse_titles
 from bnner.tag_options import TagOptions
 from bnner.tagging.compiled import steps
 from bnner.tagging.record_maker import RecordMaker
+from bnner.text.compiled import compiled_key_maker
+from bnner.text.normaliser import normaliser
 from bnner.text.segmenter import segmenter
 from bnner.wikipedia.dump import Page, read_pages
 from bnner.wikipedia.page_rules import PageRules, TitleOptions
@@ -169,6 +171,8 @@ def texts():
     plain = [[token.text for token in sentence] for sentence in segmenter("bn").sentences(text)]
     assert [sentence.tokens for sentence in TAGGER.tag(text)] == plain
     TAGGER.tag_tokens([text.split(" ")])
+    tokens = text.encode(errors="replace").decode().split()
+    assert compiled_key_maker("bn").keys_of(tokens) == normaliser("bn").keys(tokens)
 
 
 def model_files():
@@ -213,6 +217,7 @@ def unchecked_weights():
 if __name__ == "__main__":
     deadline, rounds = time.monotonic() + float(sys.argv[1]), Counter()
     while time.monotonic() < deadline:
+        core.allow_wide_registers(generator.random() < 0.5)
         for target in (corpus_files, dumps_and_lists, labelled_files, texts, model_files, unchecked_weights):
             target()
             rounds[target.__name__] += 1

@@ -30,10 +30,15 @@ void bind_text(py::module_& module) {
     py::class_<Segmenter>(module, "Segmenter")
         .def(py::init<Scanner, SentenceEnds, uint32_t>(), "scanner"_a, "sentence_ends"_a, "longest_sentence"_a)
         .def("numbered", &Segmenter::numbered);
+    py::class_<KeyMaker>(module, "KeyMaker")
+        .def(py::init<std::map<uint32_t, std::string>, std::vector<std::pair<uint32_t, uint32_t>>, py::object>(),
+             "letters"_a, "special_pairs"_a, "keys"_a)
+        .def("keys_of", &KeyMaker::keys_of);
     py::class_<Endings>(module, "Endings").def(py::init<py::list, size_t>(), "endings"_a, "shortest_stem"_a);
 }
 
 void bind_model(py::module_& module) {
+    module.def("allow_wide_registers", [](bool is_allowed) { may_use_wide_registers = is_allowed; });
     py::class_<Analyser, std::shared_ptr<Analyser>>(module, "Analyser")
         .def(py::init<py::list, Array<int32_t>, Array<int32_t>, Array<uint8_t>, Array<float>, Endings, Endings>(),
              "words"_a, "frequency"_a, "roots"_a, "codes"_a, "centres"_a, "noun_endings"_a, "guessed_endings"_a)
@@ -58,15 +63,15 @@ void bind_model(py::module_& module) {
     py::class_<TagNames>(module, "TagNames")
         .def(py::init<std::vector<std::string>, std::vector<std::string>, std::string>(), "pos"_a, "wiki"_a, "edge"_a);
     py::class_<Model>(module, "Model")
-        .def(py::init([](py::object keys, std::shared_ptr<Analyser> analyser,
+        .def(py::init([](KeyMaker key_maker, std::shared_ptr<Analyser> analyser,
                          const std::map<std::string, NamedAttribute>& attributes, std::vector<StageWeights> stages,
                          std::vector<std::vector<Label>> labels, TagNames tags, size_t entity_types) {
-                 Model model{std::move(keys),   analyser,        {},          std::move(stages),
-                             std::move(labels), std::move(tags), entity_types};
+                 Model model{std::move(key_maker), analyser,        {},          std::move(stages),
+                             std::move(labels),    std::move(tags), entity_types};
                  for (const auto& [name, named] : attributes) model.attributes[name] = named.attribute;
                  return model;
              }),
-             "keys"_a, "analyser"_a, "attributes"_a, "stages"_a, "labels"_a, "tags"_a, "entity_types"_a);
+             "key_maker"_a, "analyser"_a, "attributes"_a, "stages"_a, "labels"_a, "tags"_a, "entity_types"_a);
 }
 
 void bind_tagging(py::module_& module) {

@@ -27,8 +27,16 @@ class Segmenter:
     def __init__(self, *, scanner: Scanner, sentence_ends: SentenceEnds, longest_sentence: int) -> None: ...
     def numbered(self, text: str, /) -> tuple[list[str], Ints, Ints]: ...
 
+class KeyMaker:
+    def __init__(
+        self, *, letters: dict[int, str], special_pairs: list[tuple[int, int]], keys: Callable[[list[str]], list[str]]
+    ) -> None: ...
+    def keys_of(self, tokens: list[str], /) -> list[str]: ...
+
 class Endings:
     def __init__(self, endings: list[str], shortest_stem: int) -> None: ...
+
+def allow_wide_registers(is_allowed: bool, /) -> None: ...
 
 class Analyser:
     def __init__(
@@ -80,7 +88,7 @@ class Model:
     def __init__(
         self,
         *,
-        keys: Callable[[list[str]], list[str]],
+        key_maker: KeyMaker,
         analyser: Analyser,
         attributes: dict[str, Attribute],
         stages: list[StageWeights],

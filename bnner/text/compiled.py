@@ -1,6 +1,7 @@
-"""Gives a language's rules to the compiled segmenter. Needs the extension."""
+"""Gives a language's rules to the compiled segmenter and key maker. Needs the extension."""
 
 import re
+import unicodedata
 from enum import IntFlag
 from functools import cache
 
@@ -72,3 +73,33 @@ def compiled_segmenter(language: str) -> core.Segmenter:
         ),
         longest_sentence=MAX_SENTENCE_TOKENS,
     )
+
+
+@cache
+def compiled_key_maker(language: str) -> core.KeyMaker:
+    keys, triggers = normaliser(language).keys, normaliser(language).triggers()
+    blocks = [(ord("!"), ord("~")), *rules(language, "text")["script"]]
+    characters = [chr(code) for first, last in blocks for code in range(first, last + 1)]
+    letters = {
+        letter: key
+        for letter, key in zip(characters, keys(characters), strict=True)
+        if key and not any(trigger in letter or trigger in key for trigger in triggers)
+    }
+    pairs = {trigger for trigger in triggers if len(trigger) == 2} | _pairs_for_nfc(letters)
+    return core.KeyMaker(
+        letters={ord(letter): key for letter, key in letters.items()},
+        special_pairs=[(ord(first), ord(second)) for first, second in pairs if first in letters and second in letters],
+        keys=keys,
+    )
+
+
+def _pairs_for_nfc(letters: dict[str, str]) -> set[str]:
+    """Those that NFC joins or swaps, and two marks in a row, since it may reach over one to join the other."""
+    marks = [letter for letter, key in letters.items() if unicodedata.category(key[0]).startswith("M")]
+    return {
+        letter + mark
+        for letter, key in letters.items()
+        for mark in marks
+        if not unicodedata.is_normalized("NFC", key + letters[mark])
+        or (unicodedata.combining(unicodedata.normalize("NFD", key)[-1]) and unicodedata.combining(letters[mark][0]))
+    }

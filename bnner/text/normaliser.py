@@ -13,8 +13,9 @@ INVISIBLE = "\u00ad\u200c-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufe00-\ufe0f\uf
 _INVISIBLE = re.compile(f"[{INVISIBLE}\u200b]")
 # CRFsuite cuts a string at NUL and cannot encode a lone surrogate.
 _UNENCODABLE = re.compile("[\x00\ud800-\udfff]")
-_UNUSUAL = re.compile(f"[{INVISIBLE}\u200b\x00\ud800-\udfff]")
 _DIGIT = re.compile(r"\d")
+# The first one or two characters of a pattern, where every match must start with them.
+_LITERAL_START = re.compile(r"(?!.*\|)[^\\.^$*+?{\[(]{1,2}(?![*?{])|")
 
 
 class Normaliser:
@@ -22,6 +23,8 @@ class Normaliser:
         data = rules(language, "text")
         self._spellings = [(re.compile(pattern), new) for pattern, new in data["spellings"].items()]
         self._punctuation = data["punctuation"]
+        changed = [_INVISIBLE.pattern, _UNENCODABLE.pattern, *data["spellings"], *map(re.escape, self._punctuation)]
+        self._changeable = re.compile("|".join(changed))
         self._abbreviations = {
             self.normalise(word + mark): self.normalise(word)
             for word in data["abbreviations"]
@@ -30,12 +33,12 @@ class Normaliser:
 
     def normalise(self, text: str) -> str:
         """One spelling for everything that reads the same: NFC, plain punctuation, nothing invisible."""
-        if _UNUSUAL.search(text):
+        if self._changeable.search(text):
             text = _UNENCODABLE.sub("\ufffd", _INVISIBLE.sub("", text))
-        for pattern, new in self._spellings:
-            text = pattern.sub(new, text)
-        for old, new in self._punctuation.items():
-            text = text.replace(old, new)
+            for pattern, new in self._spellings:
+                text = pattern.sub(new, text)
+            for old, new in self._punctuation.items():
+                text = text.replace(old, new)
         return unicodedata.normalize("NFC", text)
 
     def keys(self, tokens: Sequence[str]) -> list[str]:
@@ -47,6 +50,11 @@ class Normaliser:
             return []
         words = _DIGIT.sub("0", self.normalise("\n".join(tokens)).lower()).split("\n")
         return list(map(self._abbreviations.get, words, words))
+
+    def triggers(self) -> set[str]:
+        """Short strings, of which a token must hold one for a spelling or an abbreviation to apply to it."""
+        starts = {_LITERAL_START.findall(pattern.pattern)[0] for pattern, _ in self._spellings}
+        return starts | {abbreviation[-1] for abbreviation in self._abbreviations}
 
 
 @cache

@@ -85,8 +85,27 @@ def test_every_template(architecture, examples, articles, small_model):
     assert assert_agree(*both_paths(model), [*(each["text"] for each in articles), ODD_TEXT])
 
 
+@pytest.fixture
+def narrow_registers():
+    """Calling it takes the path of a processor without AVX2."""
+    yield lambda: native.core.allow_wide_registers(False)
+    native.core.allow_wide_registers(True)
+
+
+@pytest.mark.parametrize("name", ["pipelined", "joint"])
+def test_every_processor_writes_the_same_bytes(name, articles, narrow_registers):
+    model, documents = open_bundle(name).model(), documents_of(each["text"] for each in articles)
+    RecordMaker(model, options=SCORED).write(wide := io.BytesIO(), documents, "jsonl")
+    narrow_registers()
+    RecordMaker(model, options=SCORED).write(narrow := io.BytesIO(), documents, "jsonl")
+    assert narrow.getvalue() == wide.getvalue()
+
+
+@pytest.mark.parametrize("is_narrow", [False, True])
 @pytest.mark.parametrize("count", [1, 2, 13, 16, 17, 43, 70])
-def test_any_number_of_labels(count):
+def test_any_number_of_labels(count, is_narrow, narrow_registers):
+    if is_narrow:
+        narrow_registers()
     labels = [make_label(f"T{number}", ["S-PER", "O", "B-LOC", "E-LOC"][number % 4]) for number in range(count)]
     model = Model("bn", Resources(), {"joint": random_stage(labels, count, 2)})
     texts = [" ".join(np.random.default_rng(size).choice(WORDS, size)) for size in range(60)]
@@ -128,6 +147,17 @@ def test_a_full_cache_changes_no_record(small_model, articles, monkeypatch):
         found += cramped.tag([document]).records({})
     assert len({token for record in found for token in record["tokens"]}) > 2 * 90
     assert found == expected
+
+
+def test_words_that_differ_in_one_byte_have_their_own_slots(monkeypatch):
+    words = ["a" * at + "b" + "a" * (size - at - 1) for size in (1, 31, 32, 33, 51, 52, 70) for at in range(size)]
+    labels = [make_label(tag) for tag in "ABC"]
+    matrix = np.eye(3, dtype=np.float32)[np.arange(len(words)) % 3]
+    weights = Weights.of_matrix(labels, [f"0 {word}" for word in words], matrix, np.zeros((3, 3), np.float32))
+    monkeypatch.setattr(steps, "CACHED_WORDS", 100)
+    annotator = Annotator(Model("bn", Resources(), {"pos": CrfStage.of(weights, [Template.parse("word[0]")])}))
+    for number, word in [*enumerate(words)] * 2:
+        assert annotator.label([[[word, word]]])[0].pos == ["ABC"[number % 3]] * 2
 
 
 def test_evidence_is_carried_through_the_same_windows_of_a_long_document(with_every_rule):

@@ -15,44 +15,73 @@ class StringTable {
 
     // Of two equal strings, the later one is found.
     explicit StringTable(const py::list& strings) : StringTable() {
+        std::string bytes;
         for (py::handle string : strings) {
-            append_utf8(bytes_, string);
-            bounds_.push_back(bytes_.size());
+            bytes.clear();
+            append_utf8(bytes, string);
+            append(bytes);
         }
         index_all();
     }
 
-    size_t size() const { return bounds_.size() - 1; }
-    Text operator[](size_t number) const {
-        return {bytes_.data() + bounds_[number], bounds_[number + 1] - bounds_[number]};
-    }
-    int32_t find(Text text) const { return places_[place_of(text, hash_of(text))].number; }
-    void prefetch(Text text) const { __builtin_prefetch(&places_[hash_of(text) >> 32 & (places_.size() - 1)]); }
+    size_t size() const { return starts_.size(); }
+    Text operator[](size_t number) const { return text_at(starts_[number]); }
+    int32_t find(Text text) const { return number_at(places_[place_of(text, hash_of(text))].start); }
     bool has(Text text) const { return find(text) != NONE; }
+
+    // A search of a large table waits for memory twice. Taken a step at a time, many searches wait together.
+    std::vector<int32_t> find_all(const std::vector<Text>& texts) const {
+        std::vector<uint64_t> hashes(texts.size());
+        std::transform(texts.begin(), texts.end(), hashes.begin(), hash_of);
+        for (const uint64_t hash : hashes) __builtin_prefetch(&places_[home_of(hash)]);
+        for (const uint64_t hash : hashes) __builtin_prefetch(bytes_.data() + places_[home_of(hash)].start);
+        std::vector<int32_t> numbers(texts.size());
+        for (size_t at = 0; at < texts.size(); at++)
+            numbers[at] = number_at(places_[place_of(texts[at], hashes[at])].start);
+        return numbers;
+    }
 
     int32_t find_or_add(Text text) {
         const uint64_t hash = hash_of(text);
         Place& place = places_[place_of(text, hash)];
-        if (place.number != NONE) return place.number;
-        place = {uint32_t(hash), int32_t(size())};
-        bytes_ += text;
-        bounds_.push_back(bytes_.size());
+        if (place.start) return number_at(place.start);
+        place = {uint32_t(hash), append(text)};
         if (2 * size() > places_.size()) index_all();
         return int32_t(size() - 1);
     }
 
   private:
+    // Stands just before its string, so that one wait for memory brings both.
+    struct Header {
+        int32_t number;
+        uint32_t size;
+    };
+
     struct Place {
         uint32_t hash = 0;
-        int32_t number = NONE;
+        uint32_t start = 0;  // Of the string in `bytes_`, or 0 if the place is empty.
     };
+
+    Header header_at(uint32_t start) const { return load<Header>(bytes_.data() + start - sizeof(Header)); }
+    Text text_at(uint32_t start) const { return {bytes_.data() + start, header_at(start).size}; }
+    int32_t number_at(uint32_t start) const { return start ? header_at(start).number : NONE; }
+    size_t home_of(uint64_t hash) const { return hash >> 32 & (places_.size() - 1); }
+
+    uint32_t append(Text text) {
+        require(bytes_.size() + sizeof(Header) + text.size() <= UINT32_MAX, "a list of words is too large");
+        const Header header{int32_t(size()), uint32_t(text.size())};
+        bytes_.append(reinterpret_cast<const char*>(&header), sizeof header);
+        starts_.push_back(uint32_t(bytes_.size()));
+        bytes_ += text;
+        return starts_.back();
+    }
 
     // Where the text is, or would go.
     size_t place_of(Text text, uint64_t hash) const {
         const size_t mask = places_.size() - 1;
-        for (size_t at = hash >> 32 & mask;; at = (at + 1) & mask) {
+        for (size_t at = home_of(hash);; at = (at + 1) & mask) {
             const Place& place = places_[at];
-            if (place.number == NONE || (place.hash == uint32_t(hash) && (*this)[place.number] == text)) return at;
+            if (!place.start || (place.hash == uint32_t(hash) && text_at(place.start) == text)) return at;
         }
     }
 
@@ -60,14 +89,14 @@ class StringTable {
         size_t count = places_.size();
         while (count < 2 * size()) count *= 2;
         places_.assign(count, Place{});
-        for (size_t number = 0; number < size(); number++) {
-            const uint64_t hash = hash_of((*this)[number]);
-            places_[place_of((*this)[number], hash)] = {uint32_t(hash), int32_t(number)};
+        for (const uint32_t start : starts_) {
+            const uint64_t hash = hash_of(text_at(start));
+            places_[place_of(text_at(start), hash)] = {uint32_t(hash), start};
         }
     }
 
     std::string bytes_;
-    std::vector<size_t> bounds_{0};
+    std::vector<uint32_t> starts_;
     std::vector<Place> places_;
 };
 

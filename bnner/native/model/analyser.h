@@ -44,22 +44,20 @@ class Analyser {
     int32_t frequency(const Word& word) const { return word.own_row == NONE ? 0 : frequency_.data()[word.own_row]; }
 
     int32_t count_of(Text key) const { return frequency({key, key, words_.find(key), NONE}); }
-    void prefetch(Text key) const { words_.prefetch(key); }
 
-    Word analyse(Text key) const {
-        Word word{key, key, words_.find(key), NONE};
-        word.row = word.own_row != NONE ? word.own_row : noun_endings_.stem_in(words_, key);
-        if (word.row != NONE) {
-            if (codes_.size()) __builtin_prefetch(codes_.data() + word.row * centres_.shape(0));
-            word.stem = words_[roots_.data()[word.row]];
+    std::vector<Word> analyse(const std::vector<Text>& keys) const {
+        const std::vector<int32_t> own_rows = words_.find_all(keys);
+        std::vector<Word> words;
+        words.reserve(keys.size());
+        for (size_t at = 0; at < keys.size(); at++) {
+            const int32_t row = own_rows[at] != NONE ? own_rows[at] : noun_endings_.stem_in(words_, keys[at]);
+            words.push_back({keys[at], keys[at], own_rows[at], row});
+            if (row == NONE) continue;
+            __builtin_prefetch(roots_.data() + row);
+            if (codes_.size()) __builtin_prefetch(codes_.data() + row * centres_.shape(0));
         }
-        if (!size()) {
-            guessed_endings_.find_stem(key, [&](Text stem) {
-                word.stem = stem;
-                return false;
-            });
-        }
-        return word;
+        for (Word& word : words) word.stem = stem_of(word);
+        return words;
     }
 
     // Writes its DIMENSIONS numbers, if the word has a vector.
@@ -75,6 +73,17 @@ class Analyser {
     }
 
   private:
+    Text stem_of(const Word& word) const {
+        if (word.row != NONE) return words_[roots_.data()[word.row]];
+        Text shortest = word.key;
+        if (size()) return shortest;
+        guessed_endings_.find_stem(word.key, [&](Text stem) {
+            shortest = stem;
+            return false;
+        });
+        return shortest;
+    }
+
     template <class Number>
     static bool all_below(const Array<Number>& numbers, size_t limit) {
         return std::all_of(numbers.data(), numbers.data() + numbers.size(),

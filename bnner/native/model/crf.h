@@ -46,7 +46,7 @@ class Crf {
         for (size_t token = 0; token < sentence.size(); token++) {
             if (token < upcoming.size()) words_.prefetch(upcoming[token].slot);
             float* __restrict sum = &scores[token * width];
-            std::copy_n(words_.row(sentence[token].slot) + part_.place(0), size_t(width), sum);
+            copy_row(sum, words_.row(sentence[token].slot) + part_.place(0), width);
             for (int distance = 1; distance <= part_.reach; distance++) {
                 add_row(sum, words_.row(slot_at(sentence, token - distance)) + part_.place(-distance), width);
                 add_row(sum, words_.row(slot_at(sentence, token + distance)) + part_.place(distance), width);

@@ -67,14 +67,13 @@ class Marginals {
     // product = vector x matrix
     template <class Width>
     void multiply(float* product, const float* vector, const float* matrix, Width width) const {
-        constexpr size_t REGISTERS = 4;
-        for (size_t start = 0; start < width; start += REGISTERS * LANES) {
-            Lanes sums[REGISTERS] = {};
+        for (size_t start = 0; start < width; start += ROW_UNIT) {
+            typename Width::Wide sums[ROW_UNIT / Width::STEP] = {};
             for (size_t from = 0; from < labels_; from++) {
-                for (size_t at = 0; at < REGISTERS; at++)
-                    sums[at] += vector[from] * lanes_at(matrix + from * width + start + at * LANES);
+                for (size_t at = 0; at < ROW_UNIT; at += width.STEP)
+                    sums[at / width.STEP] += vector[from] * width.at(matrix + from * width + start + at);
             }
-            for (size_t at = 0; at < REGISTERS; at++) lanes_at(product + start + at * LANES) = sums[at];
+            for (size_t at = 0; at < ROW_UNIT; at += width.STEP) width.at(product + start + at) = sums[at / width.STEP];
         }
     }
 

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <cstring>
+#include <numeric>
 #include <vector>
 
 #include "lanes.h"
@@ -12,7 +14,12 @@ class Viterbi {
   public:
     // `transitions` has a row for each label, of its weight before each other label.
     Viterbi(const float* transitions, size_t labels)
-        : labels_(labels), width_(row_width(labels)), onward_(labels * width_, IMPOSSIBLE), catch_up_(onward_) {
+        : labels_(labels),
+          width_(row_width(labels)),
+          onward_(labels * width_, IMPOSSIBLE),
+          catch_up_(onward_),
+          contenders_(labels) {
+        std::iota(contenders_.begin(), contenders_.end(), 0);
         for (size_t from = 0; from < labels; from++)
             std::copy_n(transitions + from * labels, labels, &onward_[from * width_]);
         for (size_t leader = 0; leader < labels; leader++) {
@@ -25,15 +32,20 @@ class Viterbi {
     }
 
     // `scores` has a row for each of the tokens, of which there is at least one, and is overwritten.
+    // Of equal paths it takes the same one as CRFsuite.
     template <class Width>
     void decode(float* scores, size_t tokens, Width width, uint32_t* path) {
-        if (contenders_.size() < tokens * labels_) contenders_.resize(tokens * labels_);
-        if (bounds_.size() <= tokens) bounds_.resize(tokens + 1);
+        if (origins_.size() < tokens * width) origins_.resize(tokens * width);
         std::fill(scores + labels_, scores + width, IMPOSSIBLE);
-        for (size_t token = 0; token + 1 < tokens; token++) step(scores + token * width, token, width);
-        path[tokens - 1] = leader_of(scores + (tokens - 1) * width, width);
-        for (size_t token = tokens - 1; token--;)
-            path[token] = best_before(scores + token * width, token, path[token + 1]);
+        for (size_t token = 1; token < tokens; token++) {
+            float* before = scores + (token - 1) * width;
+            // With few labels, trying them all is quicker than choosing among them.
+            const size_t count = width == ROW_UNIT ? labels_ : choose_contenders(before, width);
+            step(before, count, &origins_[token * width], width);
+        }
+        const float* last = scores + (tokens - 1) * width;
+        path[tokens - 1] = uint32_t(std::max_element(last, last + labels_) - last);
+        for (size_t token = tokens - 1; token; token--) path[token - 1] = origins_[token * width + path[token]];
     }
 
   private:
@@ -42,62 +54,54 @@ class Viterbi {
 
     float move(size_t from, size_t to) const { return onward_[from * width_ + to]; }
 
-    // The first of equals, as in CRFsuite.
+    // Those that one transition could bring level with the leader. Any label would do for that, if not as well.
     template <class Width>
-    uint32_t leader_of(const float* row, Width width) const {
-        const float top = greatest_in(row, width);
-        size_t leader = labels_ - 1;
-        for_each_place(
-            width, [&](size_t at) { return lanes_at(row + at) == top; },
-            [&](size_t at) { leader = std::min(leader, at); });
-        return uint32_t(leader);
-    }
-
-    // Notes the token's contenders, and adds the best way from them to each label of the next row.
-    template <class Width>
-    void step(float* row, size_t token, Width width) {
-        const uint32_t leader = leader_of(row, width);
+    size_t choose_contenders(const float* row, Width width) {
+        const size_t leader = std::min(place_of_about_greatest(row, width), labels_ - 1);
         const float lead = row[leader], *catch_up = &catch_up_[leader * width];
-        uint32_t *const first = &contenders_[bounds_[token]], *end = first;
+        size_t count = 0;
         for_each_place(
             width, [&](size_t at) { return lanes_at(row + at) + lanes_at(catch_up + at) >= lead; },
             [&](size_t label) {
-                if (label < labels_) *end++ = uint32_t(label);
+                if (label < labels_) contenders_[count++] = int32_t(label);
             });
-        if (end == first) *end++ = leader;  // Only if a score is not a number.
-        bounds_[token + 1] = bounds_[token] + (end - first);
-
-        constexpr size_t MOST_REGISTERS = 12;
-        for (size_t start = 0; start < width; start += MOST_REGISTERS * LANES) {
-            const size_t count = std::min(MOST_REGISTERS, (width - start) / LANES);
-            Lanes best[MOST_REGISTERS];
-            for (size_t at = 0; at < count; at++) best[at] = Lanes{} + IMPOSSIBLE;
-            for (const uint32_t* from = first; from < end; from++) {
-                const float* moves = &onward_[*from * width + start];
-                for (size_t at = 0; at < count; at++)
-                    best[at] = greater(best[at], row[*from] + lanes_at(moves + at * LANES));
-            }
-            for (size_t at = 0; at < count; at++) lanes_at(row + width + start + at * LANES) += best[at];
-        }
+        return count;
     }
 
-    uint32_t best_before(const float* row, size_t token, uint32_t next) const {
-        uint32_t best = contenders_[bounds_[token]];
-        float top = row[best] + move(best, next);
-        for (size_t at = bounds_[token] + 1; at < bounds_[token + 1]; at++) {
-            const uint32_t label = contenders_[at];
-            const float score = row[label] + move(label, next);
-            best = score > top ? label : best;
-            top = score > top ? score : top;
+    // Adds the best way from the contenders to each label of the next row, and notes where it came from.
+    template <class Width>
+    void step(float* row, size_t contenders, int32_t* origins, Width width) const {
+        using Wide = typename Width::Wide;
+        using Labels = typename Width::WideInts;
+        constexpr size_t MOST_REGISTERS = 4;
+        for (size_t start = 0; start < width; start += MOST_REGISTERS * width.STEP) {
+            const size_t count = std::min(MOST_REGISTERS, (width - start) / width.STEP);
+            Wide best[MOST_REGISTERS];
+            Labels origin[MOST_REGISTERS] = {};
+            for (size_t at = 0; at < count; at++) best[at] = Wide{} + IMPOSSIBLE;
+            for (size_t number = 0; number < contenders; number++) {
+                const int32_t from = width == ROW_UNIT ? int32_t(number) : contenders_[number];
+                const float* moves = &onward_[from * width + start];
+                for (size_t at = 0; at < count; at++) {
+                    const Wide way = row[from] + width.at(moves + at * width.STEP);
+                    // Contenders come in order, so the latest to improve is the greatest.
+                    const Labels improver = (way > best[at]) & from;
+                    origin[at] = origin[at] > improver ? origin[at] : improver;
+                    best[at] = best[at] > way ? best[at] : way;
+                }
+            }
+            for (size_t at = 0; at < count; at++) {
+                width.at(row + width + start + at * width.STEP) += best[at];
+                std::memcpy(origins + start + at * width.STEP, &origin[at], sizeof origin[at]);
+            }
         }
-        return best;
     }
 
     size_t labels_, width_;
     std::vector<float> onward_;
     std::vector<float> catch_up_;  // By leader and rival: the most that the next transition can give the rival.
-    std::vector<uint32_t> contenders_;
-    std::vector<size_t> bounds_{0};  // Where each token's contenders start.
+    std::vector<int32_t> contenders_;
+    std::vector<int32_t> origins_;  // By token and label: the label before it on its best path.
 };
 
 }  // namespace bnner

@@ -75,6 +75,12 @@ class ValueNumbers {
     size_t size() const { return values_.size(); }
     int32_t of(Text value) const { return std::max(values_.find(value), UNKNOWN); }
 
+    std::vector<int32_t> of(const std::vector<Text>& values) const {
+        std::vector<int32_t> numbers = values_.find_all(values);
+        for (int32_t& number : numbers) number = std::max(number, UNKNOWN);
+        return numbers;
+    }
+
     std::vector<int32_t> add(const py::list& values) {
         std::vector<int32_t> numbers;
         std::string bytes;

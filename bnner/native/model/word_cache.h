@@ -23,7 +23,7 @@ class WordCache {
 
     void clear() {
         std::fill_n(&places_[0], mask_ + 1, Place{});
-        long_words_.clear();
+        long_tails_.clear();
         filled_ = hand_ = 0;
     }
 
@@ -31,7 +31,7 @@ class WordCache {
     std::vector<const Token*> look_up(const Batch& batch, Span<Token> tokens) {
         block_++;
         hashes_.assign(tokens.size() + 2 * AHEAD, 0);
-        for (size_t at = 0; at < tokens.size(); at++) hashes_[at] = uint32_t(hash_of(batch.text_of(tokens[at])));
+        for (size_t at = 0; at < tokens.size(); at++) hashes_[at] = hash_of_word(batch.text_of(tokens[at]));
         std::vector<const Token*> added;
         for (size_t at = 0; at < tokens.size(); at++) {
             // The place and the entry are each a cache miss, so both are asked for well before their turn.
@@ -60,30 +60,43 @@ class WordCache {
     };
 
     struct alignas(64) Entry {
+        Head head;
         uint32_t hash, last_block, size;
         uint8_t uses;
-        char bytes[51];  // A longer word is in `long_words_`.
+        char tail[19];  // A longer one is in `long_tails_`.
     };
 
-    Text word_in(int32_t slot) const {
+    static uint32_t hash_of_word(Text word) {
+        const Head head(word);
+        uint64_t hash = word.size() > SHORT_TEXT ? hash_of(word.substr(SHORT_TEXT)) : word.size();
+        for (const uint64_t part : head.parts) hash = mix(hash, part);
+        return uint32_t(hash);
+    }
+
+    static bool has_long_tail(const Entry& entry) { return entry.size > SHORT_TEXT + sizeof entry.tail; }
+
+    bool holds(int32_t slot, Text word) const {
         const Entry& entry = entries_[slot];
-        return entry.size <= sizeof entry.bytes ? Text(entry.bytes, entry.size) : long_words_.at(slot);
+        if (entry.size != word.size() || !(entry.head == Head(word))) return false;
+        if (word.size() <= SHORT_TEXT) return true;
+        const Text tail = word.substr(SHORT_TEXT);
+        return tail == (has_long_tail(entry) ? long_tails_.at(slot) : Text(entry.tail, tail.size()));
     }
 
     int32_t find(Text word, uint32_t hash) const {
         for (uint32_t at = hash & mask_;; at = (at + 1) & mask_) {
             const Place place = places_[at];
-            if (place.slot == NONE || (place.hash == hash && word_in(place.slot) == word)) return place.slot;
+            if (place.slot == NONE || (place.hash == hash && holds(place.slot, word))) return place.slot;
         }
     }
 
     int32_t add(Text word, uint32_t hash) {
         const int32_t slot = filled_ < capacity_ ? int32_t(filled_++) : evict();
-        Entry& entry = entries_[slot] = {hash, block_, uint32_t(word.size()), 0, {}};
-        if (word.size() <= sizeof entry.bytes) {
-            std::copy(word.begin(), word.end(), entry.bytes);
-        } else {
-            long_words_[slot] = word;
+        Entry& entry = entries_[slot] = {Head(word), hash, block_, uint32_t(word.size()), 0, {}};
+        if (has_long_tail(entry)) {
+            long_tails_[slot] = word.substr(SHORT_TEXT);
+        } else if (word.size() > SHORT_TEXT) {
+            word.substr(SHORT_TEXT).copy(entry.tail, sizeof entry.tail);
         }
         uint32_t at = hash & mask_;
         while (places_[at].slot != NONE) at = (at + 1) & mask_;
@@ -109,7 +122,7 @@ class WordCache {
 
     // Later words move back into the gap, so that every search still ends at the first empty place.
     void remove(int32_t slot) {
-        if (entries_[slot].size > sizeof(Entry::bytes)) long_words_.erase(slot);
+        if (has_long_tail(entries_[slot])) long_tails_.erase(slot);
         uint32_t gap = entries_[slot].hash & mask_;
         while (places_[gap].slot != slot) gap = (gap + 1) & mask_;
         for (uint32_t at = (gap + 1) & mask_; places_[at].slot != NONE; at = (at + 1) & mask_) {
@@ -126,7 +139,7 @@ class WordCache {
     uint32_t mask_ = 0, block_ = 0;
     LargeArray<Entry> entries_;
     LargeArray<Place> places_;
-    std::unordered_map<int32_t, std::string> long_words_;
+    std::unordered_map<int32_t, std::string> long_tails_;
     std::vector<uint32_t> hashes_;
 };
 

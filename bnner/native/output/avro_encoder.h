@@ -8,6 +8,8 @@ namespace bnner {
 
 class AvroEncoder {
   public:
+    AvroEncoder() { out_.room_for(BLOCK_BYTES); }
+
     bool is_full() const { return out_.size() >= BLOCK_BYTES; }
     py::object result() const { return py::bytes(out_.text()); }
 
@@ -29,8 +31,8 @@ class AvroEncoder {
     void end_map() { end_array(); }
 
     void presence(bool is_present) { integer(is_present); }
-    void constant(const Constant& value) { string(value.utf8); }
-    void excerpt(const Excerpt& value) { string(value.utf8); }
+    void constant(const Constant& value) { buffered_string(value.utf8.text()); }
+    void excerpt(const Excerpt& value) { buffered_string(value.utf8); }
     void object(py::handle value, const Type& type) { encode_object(*this, value, type); }
 
     void string(Text value) {
@@ -52,6 +54,11 @@ class AvroEncoder {
 
   private:
     static constexpr size_t BLOCK_BYTES = 1 << 18;
+
+    void buffered_string(Text value) {
+        integer(int64_t(value.size()));
+        out_.add_buffered(value);
+    }
 
     Buffer out_;
 };

@@ -10,6 +10,8 @@ namespace bnner {
 
 class JsonEncoder {
   public:
+    JsonEncoder() { out_.room_for(PIECE_BYTES); }
+
     bool is_full() const { return out_.size() >= PIECE_BYTES; }
     py::object result() const { return py::bytes(out_.text()); }
 
@@ -47,9 +49,25 @@ class JsonEncoder {
         if (!is_present) out_.add("null");
     }
 
-    void constant(const Constant& value) { out_.add(value.json); }
-    void excerpt(const Excerpt& value) { quoted(value.utf8, has_escapes_); }
-    void string(Text value) { quoted(value, has_escapes(value)); }
+    void constant(const Constant& value) { out_.add_buffered(value.json.text()); }
+
+    void excerpt(const Excerpt& value) {
+        if (has_escapes_) return string(value.utf8);
+        out_.add('"');
+        out_.add_buffered(value.utf8);
+        out_.add('"');
+    }
+
+    void string(Text value) {
+        out_.add('"');
+        if (has_escapes(value)) {
+            for (const char byte : value) needs_escape(byte) ? escape(byte) : out_.add(byte);
+        } else {
+            out_.add(value);
+        }
+        out_.add('"');
+    }
+
     void object(py::handle value, const Type& type) { encode_object(*this, value, type); }
 
     void integer(int64_t value) {
@@ -74,16 +92,6 @@ class JsonEncoder {
         uint8_t found = 0;
         for (const char byte : text) found |= needs_escape(byte);
         return found;
-    }
-
-    void quoted(Text text, bool may_need_escapes) {
-        out_.add('"');
-        if (may_need_escapes) {
-            for (const char byte : text) needs_escape(byte) ? escape(byte) : out_.add(byte);
-        } else {
-            out_.add(text);
-        }
-        out_.add('"');
     }
 
     void escape(char byte) {

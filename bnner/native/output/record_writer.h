@@ -100,7 +100,7 @@ class RecordWriter {
     static std::vector<Sourced> sourced(const Type& record, const std::map<std::string, Source>& sources) {
         std::vector<Sourced> fields;
         for (const Field& field : record.fields) {
-            const auto found = sources.find(field.name.utf8);
+            const auto found = sources.find(std::string(field.name.utf8.text()));
             fields.push_back({&field, found == sources.end() ? SUPPLIED : found->second});
         }
         return fields;

@@ -3,18 +3,20 @@
 
 #include <vector>
 
+#include "../base/buffer.h"
 #include "../base/python.h"
 
 namespace bnner {
 
 // A string that is written again and again, such as a tag or a field's name.
 struct Constant {
-    explicit Constant(py::handle string) : object(py::reinterpret_borrow<py::object>(string)), utf8(utf8_of(string)) {
-        json = py::module_::import("orjson").attr("dumps")(string).cast<std::string>();
+    explicit Constant(py::handle string) : object(py::reinterpret_borrow<py::object>(string)) {
+        utf8.add(utf8_of(string));
+        json.add(py::module_::import("orjson").attr("dumps")(string).cast<std::string>());
     }
 
     py::object object;
-    std::string utf8, json;
+    Buffer utf8, json;
 };
 
 struct Field;
@@ -59,7 +61,7 @@ inline Type::Type(py::handle schema) {
 
 // A stretch of a document's text, in both of the forms that an encoder may want.
 struct Excerpt {
-    Text utf8;
+    Text utf8;  // In the batch's Buffer.
     py::handle document;
     size_t start, end;
 };

@@ -17,6 +17,7 @@ class Carrier {
     void count_stems(Span<Token> window) {
         for (const uint32_t bucket : used_) counts_[bucket] = NEVER;
         used_.clear();
+        for (const Token& token : window) __builtin_prefetch(&stems_[token.slot]);
         for (const Token& token : window) {
             const uint32_t bucket = bucket_of(token);
             if (!counts_[bucket]) used_.push_back(bucket);

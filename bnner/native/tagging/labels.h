@@ -13,6 +13,7 @@ struct Label {
 
 // `spans_of` of labelled/schemes.py: an inadmissible sequence is read as conlleval would.
 inline void read_entities(const uint32_t* path, const std::vector<Label>& labels, Sentence& sentence) {
+    constexpr size_t USUAL_ENTITIES = 4;
     int32_t open_type = NONE;
     for (uint32_t at = 0; at < sentence.tokens.size(); at++) {
         const Label& label = labels[path[at]];
@@ -20,6 +21,7 @@ inline void read_entities(const uint32_t* path, const std::vector<Label>& labels
             if ((label.prefix == 'I' || label.prefix == 'E') && label.type == open_type) {
                 sentence.entities.back().tokens.end++;
             } else {
+                sentence.entities.reserve(USUAL_ENTITIES);
                 sentence.entities.push_back({{at, at + 1}, label.type});
             }
         }

@@ -15,6 +15,7 @@ class Namer {
 
     std::string name(Text mention, int32_t type) {
         std::string name;
+        name.reserve(mention.size());
         for (size_t start = 0, at = 0; at < mention.size();) {
             const size_t end = at;
             const uint32_t code = take_code(mention, at);  // The macro below reads its argument twice.

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "../model/word_cache.h"
+#include "../text/key_maker.h"
 #include "../text/segmenter.h"
 #include "carry.h"
 #include "clean_up.h"
@@ -15,7 +16,7 @@
 namespace bnner {
 
 struct Model {
-    py::object keys;  // From a list of tokens to their keys.
+    KeyMaker key_maker;
     std::shared_ptr<const Analyser> analyser;
     std::map<std::string, Attribute> attributes;
     std::vector<StageWeights> stages;
@@ -93,7 +94,7 @@ class Pass {
     }
 
   private:
-    // Words are looked up for several short documents at once, since asking Python for their keys has a fixed cost.
+    // Words are looked up for several short documents at once, since new words are cheaper in numbers.
     static constexpr size_t BLOCK_TOKENS = 4000;
     static constexpr uint32_t PREFETCH_DISTANCE = 12;
 
@@ -147,27 +148,26 @@ class Pass {
     void look_up_words(const Batch& batch, Span<Token> block) {
         try {
             const std::vector<const Token*> added = cache_.look_up(batch, block);
-            if (added.empty()) return;
-            py::list tokens;
-            for (const Token* token : added) tokens.append(to_python(batch.text_of(*token)));
-            const py::list keys = model_.keys(tokens);
-            require(keys.size() == added.size(), "a token holds a line break");
-            std::vector<std::string> texts;
-            for (py::handle key : keys) model_.analyser->prefetch(texts.emplace_back(utf8_of(key)));
-            std::vector<int32_t> slots;
-            std::vector<Word> words;
-            for (size_t at = 0; at < added.size(); at++) {
-                slots.push_back(added[at]->slot);
-                words.push_back(model_.analyser->analyse(texts[at]));
-            }
-            scores_.learn(slots, words, *model_.analyser);
-            rules_.for_each([&](auto& rule) {
-                for (size_t at = 0; at < words.size(); at++) rule.learn(slots[at], words[at]);
-            });
+            if (!added.empty()) learn_words(batch, added);
         } catch (...) {
             cache_.clear();  // After Ctrl-C in a notebook, no half-learned word may stay.
             throw;
         }
+    }
+
+    void learn_words(const Batch& batch, const std::vector<const Token*>& added) {
+        std::vector<int32_t> slots;
+        std::vector<Text> texts;
+        for (const Token* token : added) {
+            slots.push_back(token->slot);
+            texts.push_back(batch.text_of(*token));
+        }
+        const std::vector<std::string> keys = model_.key_maker.keys_of(texts);
+        const std::vector<Word> words = model_.analyser->analyse({keys.begin(), keys.end()});
+        scores_.learn(slots, words, *model_.analyser);
+        rules_.for_each([&](auto& rule) {
+            for (size_t at = 0; at < words.size(); at++) rule.learn(slots[at], words[at]);
+        });
     }
 
     void decode(Sentence& sentence, Span<Token> tokens, Span<Token> block) {

@@ -36,6 +36,7 @@ class TitleMatcher {
     }
 
     void label(Batch& batch, Span<Sentence> window) {
+        for (const Token& token : batch.tokens_of(window)) __builtin_prefetch(&forms_[token.slot]);
         for (const Sentence& sentence : window) {
             const Span<Token> tokens = batch.tokens_of(sentence);
             for (uint32_t at = 0; at < tokens.size();) at = label_from(tokens, at);

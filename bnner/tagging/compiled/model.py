@@ -13,8 +13,8 @@ from bnner.model.weight_tables import WeightTables
 from bnner.native import core
 from bnner.resources.vocabulary import CLUSTER_SIZES, WORD_CLASSES
 from bnner.tagging.results import NO_POS
+from bnner.text.compiled import compiled_key_maker
 from bnner.text.morphology import MIN_ROOT_LENGTH, morphology
-from bnner.text.normaliser import normaliser
 
 NONE = -1
 
@@ -25,7 +25,7 @@ def compiled_model(model: Model, words: core.Analyser, wiki_tags: list[str]) -> 
     stages = {name: stage.tables for name, stage in model.stages.items() if isinstance(stage, CrfStage)}
     used = {name for tables in stages.values() for name, values in tables.values.items() if values}
     return core.Model(
-        keys=normaliser(model.language).keys,
+        key_maker=compiled_key_maker(model.language),
         analyser=words,
         attributes={name: _attribute(name, analyser) for name in used.difference(TOKEN_ATTRIBUTES)},
         stages=list(map(_weights, stages.values())),
