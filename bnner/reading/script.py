@@ -44,10 +44,8 @@ def has_script(text: str, language: str) -> bool:
 
 def is_in_script(text: str, language: str) -> bool:
     """Also if it has no letters at all."""
-    start = _native_start(language).match(text, 0, _GLANCE)
-    if start and 2 * start.end() > min(len(text), _GLANCE):
-        return True
-    if 2 * script_length(text[:_GLANCE], language) > min(len(text), _GLANCE):
+    half = (len(text) if len(text) < _GLANCE else _GLANCE) // 2
+    if _native_start(language).fullmatch(text, 0, half + 1) or script_length(text[:_GLANCE], language) > half:
         return True
     text = _URL.sub("", text)
     own = script_length(text, language)

@@ -80,15 +80,21 @@ class Morphology:
         return word in self._loose_endings or "" in self.case_endings.stems(word, 0)
 
     def is_whole(self, word: str, frequency: Frequency) -> bool:
-        inflected = sum(frequency(word + ending) for ending in self._proofs if self.fits(word, ending))
-        return inflected > _PROOF_SHARE * frequency(word)
+        enough, inflected = _PROOF_SHARE * frequency(word), 0
+        for ending in self._proofs:
+            if self.fits(word, ending) and (inflected := inflected + frequency(word + ending)) > enough:
+                return True
+        return False
 
     def root_of(self, word: str, endings: Endings, frequency: Frequency) -> str | None:
         """The most frequent root that the word can have; the word if it is whole; None if the corpus cannot say."""
         stems = [stem for stem in endings.stems(word) if self.fits(stem, word[len(stem) :])]
         if not stems or self.is_whole(word, frequency):
             return word
-        attested = [stem for stem in stems if frequency(stem) > _ROOT_SHARE * frequency(word)]
+        least = _ROOT_SHARE * frequency(word)
+        attested = [stem for stem in stems if frequency(stem) > least]
+        if len(attested) == 1:
+            return attested[0]
         # Cutting stops at the first whole word: `মনিরের` is `মনির`, however frequent a shorter one may be.
         whole = [stem for stem in attested if self.is_whole(stem, frequency)]
         return max(whole or attested, key=frequency, default=None)
@@ -124,7 +130,8 @@ class Morphology:
         return bare
 
     def _without(self, word: str, endings: Endings, frequency: Frequency) -> str:
-        stems = endings.stems(word)
+        if not (stems := endings.stems(word)):
+            return word
         if marked := [stem for stem in stems if word[len(stem)] == "'"]:
             return marked[0]
         safe = (stem for stem in reversed(stems) if word[len(stem) :] in self._safe or stem.endswith(self._name_tails))

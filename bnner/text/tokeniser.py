@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import groupby
 from typing import NamedTuple
 
 from bnner.languages import rules
@@ -31,11 +32,17 @@ _EMOJI = r"[\u2600-\u27bf\U0001f300-\U0001faff]"
 _FLAG = r"[\U0001f1e6-\U0001f1ff]{2}"
 
 
+@cache
 def letter_class(language: str) -> str:
     """Letters, digits and the combining marks that `\\w` leaves out."""
     colon = rules(language, "text")["typed_colon"]
-    marks = "".join(c for c in map(chr, range(0x300, 0x2100)) if unicodedata.category(c)[0] == "M" and c != colon)
+    runs = groupby(map(chr, range(0x300, 0x2100)), lambda each: unicodedata.category(each)[0] == "M" and each != colon)
+    marks = "".join(_as_range(list(run)) for are_marks, run in runs if are_marks)
     return rf"(?:[{marks}]|[^\W_৷])"
+
+
+def _as_range(characters: list[str]) -> str:
+    return f"{characters[0]}-{characters[-1]}"
 
 
 def _any_of(words: Iterable[str], language: str) -> str:

@@ -1,14 +1,17 @@
 """Files on a disk of this machine."""
 
 import contextlib
+import io
 import os
 import stat
 import uuid
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from .store import File, Guard
+
+_WRITE_BEHIND_BYTES = 2 * 2**20
 
 
 def described(path: str, status: os.stat_result) -> File:
@@ -20,6 +23,20 @@ def _drop_from_cache(descriptor: int) -> None:
     if hasattr(os, "posix_fadvise"):
         with contextlib.suppress(OSError):
             os.posix_fadvise(descriptor, 0, 0, os.POSIX_FADV_DONTNEED)
+
+
+class _WrittenBehind(io.FileIO):
+    """Dropping from the cache also starts the disk writing, so that `fsync` has little left to wait for."""
+
+    _waiting = 0
+
+    def write(self, data: Any) -> int:
+        written = super().write(data)
+        self._waiting += written
+        if self._waiting >= _WRITE_BEHIND_BYTES:
+            _drop_from_cache(self.fileno())
+            self._waiting = 0
+        return written
 
 
 class Disk:
@@ -47,7 +64,7 @@ class Disk:
         temporary = os.path.join(scratch, f"{uuid.uuid4().hex}.tmp")
         os.makedirs(scratch, exist_ok=True)
         try:
-            with open(temporary, "wb") as stream:
+            with io.BufferedWriter(_WrittenBehind(temporary, "w")) as stream:
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())  # Or a power cut could keep the name and lose the content.
