@@ -88,7 +88,7 @@ def compiled_key_maker(language: str) -> core.KeyMaker:
     pairs = {trigger for trigger in triggers if len(trigger) == 2} | _pairs_for_nfc(letters)
     return core.KeyMaker(
         letters={ord(letter): key for letter, key in letters.items()},
-        special_pairs=[(ord(first), ord(second)) for first, second in pairs if first in letters and second in letters],
+        special_pairs=[(ord(pair[0]), ord(pair[1])) for pair in pairs if letters.keys() >= set(pair)],
         keys=keys,
     )
 

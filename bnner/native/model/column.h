@@ -65,7 +65,7 @@ class Column {
 
     std::vector<Entry> entries_;
     std::vector<Cell> cells_;
-    std::vector<float> full_rows_;
+    Rows full_rows_;
 };
 
 }  // namespace bnner

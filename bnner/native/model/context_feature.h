@@ -91,7 +91,7 @@ class ContextFeature {
     size_t width_;
     uint64_t keys_ = 1;  // How many there can be.
     std::vector<Part> parts_;
-    std::vector<float> rows_;
+    Rows rows_;
     std::vector<uint32_t> row_of_key_;
     std::unordered_map<uint64_t, uint32_t> hashed_rows_;
 };

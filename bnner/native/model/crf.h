@@ -41,7 +41,7 @@ class Crf {
 
   private:
     template <class Width>
-    float* score(Span<Token> sentence, Span<Token> upcoming, std::vector<float>& scores, Width width) const {
+    float* score(Span<Token> sentence, Span<Token> upcoming, Rows& scores, Width width) const {
         if (scores.size() < sentence.size() * width) scores.resize(sentence.size() * width);
         for (size_t token = 0; token < sentence.size(); token++) {
             if (token < upcoming.size()) words_.prefetch(upcoming[token].slot);
@@ -66,7 +66,7 @@ class Crf {
     std::vector<ContextFeature> context_;
     Viterbi viterbi_;
     Marginals marginals_;
-    std::vector<float> scores_, probabilities_;
+    Rows scores_, probabilities_;
     std::vector<uint32_t> path_;
 };
 

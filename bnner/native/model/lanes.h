@@ -3,6 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <new>
+#include <vector>
 
 #include "../base/utf8.h"
 
@@ -11,7 +13,7 @@ namespace bnner {
 constexpr size_t LANES = 4, ROW_UNIT = 16;
 constexpr float IMPOSSIBLE = -1e30f;
 
-typedef float Lanes __attribute__((vector_size(4 * LANES), aligned(4), may_alias));
+typedef float Lanes __attribute__((vector_size(4 * LANES), may_alias));
 typedef int32_t IntLanes __attribute__((vector_size(4 * LANES)));
 
 inline Lanes& lanes_at(float* floats) { return *reinterpret_cast<Lanes*>(floats); }
@@ -22,11 +24,32 @@ inline size_t rounded_up(size_t count, size_t unit) { return (count + unit - 1) 
 // A row has a score for each label, and then padding.
 inline size_t row_width(size_t labels) { return rounded_up(labels, ROW_UNIT); }
 
+// Every row starts at a multiple of this, as loading it into registers requires.
+constexpr size_t ROW_ALIGNMENT = ROW_UNIT * sizeof(float);
+
+template <class Item>
+struct RowAllocator {
+    using value_type = Item;
+
+    RowAllocator() = default;
+    template <class Other>
+    RowAllocator(const RowAllocator<Other>&) {}
+
+    Item* allocate(size_t count) {
+        return static_cast<Item*>(operator new(count * sizeof(Item), std::align_val_t{ROW_ALIGNMENT}));
+    }
+    void deallocate(Item* items, size_t) { operator delete(items, std::align_val_t{ROW_ALIGNMENT}); }
+    bool operator==(const RowAllocator&) const { return true; }
+    bool operator!=(const RowAllocator&) const { return false; }
+};
+
+using Rows = std::vector<float, RowAllocator<float>>;
+
 // A row's width, with the registers that it is worked in. A FIXED one lets the compiler unroll its loops.
 template <size_t COUNT, size_t FIXED = 0>
 struct RowWidth {
     static constexpr size_t STEP = COUNT;
-    typedef float Wide __attribute__((vector_size(4 * COUNT), aligned(4), may_alias));
+    typedef float Wide __attribute__((vector_size(4 * COUNT), may_alias));
     typedef int32_t WideInts __attribute__((vector_size(4 * COUNT)));
 
     static Wide& at(float* floats) { return *reinterpret_cast<Wide*>(floats); }

@@ -88,8 +88,8 @@ class Marginals {
     }
 
     size_t labels_;
-    std::vector<float> onward_, backward_;  // exp(transitions), and its transpose. Padding is 0.
-    std::vector<float> ones_, work_;
+    Rows onward_, backward_;  // exp(transitions), and its transpose. Padding is 0.
+    Rows ones_, work_;
 };
 
 }  // namespace bnner

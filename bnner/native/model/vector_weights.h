@@ -36,7 +36,7 @@ class VectorWeights {
 
     // For CHUNK places of the row. Far places use only the first dimensions.
     struct Chunk {
-        alignas(64) float weights[DIMENSIONS][CHUNK] = {};
+        alignas(ROW_ALIGNMENT) float weights[DIMENSIONS][CHUNK] = {};
         size_t dimensions = 0;
     };
 

@@ -98,8 +98,8 @@ class Viterbi {
     }
 
     size_t labels_, width_;
-    std::vector<float> onward_;
-    std::vector<float> catch_up_;  // By leader and rival: the most that the next transition can give the rival.
+    Rows onward_;
+    Rows catch_up_;  // By leader and rival: the most that the next transition can give the rival.
     std::vector<int32_t> contenders_;
     std::vector<int32_t> origins_;  // By token and label: the label before it on its best path.
 };
