@@ -35,7 +35,7 @@ from bnner.reading.limits import MAX_RECORD_BYTES
 from bnner.reading.options import ReadOptions
 from bnner.resources.titles import parse_titles
 from bnner.tag_options import TagOptions
-from bnner.tagging.compiled import steps
+from bnner.tagging.compiled import rules, steps
 from bnner.tagging.record_maker import RecordMaker
 from bnner.text.compiled import compiled_key_maker
 from bnner.text.normaliser import normaliser
@@ -57,7 +57,7 @@ MODEL = open_bundle(TESTS / "fixtures/v2/model.bnner").model()
 MODEL = replace(MODEL, rules=replace(MODEL.rules, carry=True, never_names=["তিনি"]))
 FIELDS = ("confidence", "nested", "full_names", "quantities")
 SETTINGS = {"titles": {"রহিম উদ্দিন": "PER", "খুলনা": "LOC"}, "options": TagOptions(**dict.fromkeys(FIELDS, True))}
-steps.CACHED_WORDS = 1000  # So that words are often evicted.
+steps.CACHED_WORDS, rules.CACHED_STRETCHES = 1000, 10  # So that they are often evicted.
 TAGGER, MAKER = bnner.Tagger(MODEL, **SETTINGS), RecordMaker(MODEL, **SETTINGS)
 PIECES = [*'\0\n\r\t"\\,;|{}[]<>=#_.।\u200d\u09cd😀১', "{{", "[[", "((", "<page>", "</page>", "\\ud800", "http://"]
 generator = random.Random(0)

@@ -90,10 +90,12 @@ void bind_tagging(py::module_& module) {
              "fits"_a, "of_word"_a, "of_phrase"_a, "likely"_a);
     py::class_<Spotter>(module, "Spotter")
         .def(py::init<py::list, Endings, py::list, py::object>(), "words"_a, "endings"_a, "numerals"_a, "use_of"_a);
+    py::class_<QuantityReader>(module, "QuantityReader").def(py::init<py::object, size_t>(), "find"_a, "capacity"_a);
     py::class_<Rules>(module, "Rules")
         .def(py::init<Maybe<TitleMatcher>, Maybe<Carrier>, Maybe<NameCleanUp>, Maybe<NamesOnly>, Maybe<ListedNames>,
-                      Maybe<Spotter>, Evidence>(),
-             "titles"_a, "carrier"_a, "clean_up"_a, "names_only"_a, "users_names"_a, "spotter"_a, "calibration"_a);
+                      Maybe<Spotter>, Maybe<QuantityReader>, Evidence>(),
+             "titles"_a, "carrier"_a, "clean_up"_a, "names_only"_a, "users_names"_a, "spotter"_a, "quantities"_a,
+             "calibration"_a);
     py::class_<Namer>(module, "Namer")
         .def(py::init<py::object, py::object, std::vector<bool>, size_t>(), "word"_a, "last_word"_a, "is_person"_a,
              "capacity"_a);
@@ -149,25 +151,8 @@ py::list names_of(Batch& batch, const py::list& types) {
     return documents;
 }
 
-py::list stretches_of(Batch& batch) {
-    py::list stretches;
-    for (size_t number = 0; number < batch.sentences.size(); number++) {
-        const Span<Token> tokens = batch.tokens_of(batch.sentences[number]);
-        for (const Range& range : batch.sentences[number].stretches) {
-            const Span<Token> own = tokens.part(range);
-            stretches.append(
-                py::make_tuple(number, own[0].codes.start - tokens[0].codes.start, to_python(batch.text_of(own))));
-        }
-    }
-    return stretches;
-}
-
 void bind_output(py::module_& module) {
-    py::class_<Batch>(module, "Batch")
-        .def("counts", counts_of)
-        .def("mentions", mentions_of)
-        .def("names", names_of)
-        .def("stretches", stretches_of);
+    py::class_<Batch>(module, "Batch").def("counts", counts_of).def("mentions", mentions_of).def("names", names_of);
     py::class_<Cursor>(module, "Cursor").def(py::init<>()).def_readonly("sentence", &Cursor::sentence);
     py::class_<RecordWriter>(module, "RecordWriter")
         .def(py::init<py::handle, py::list, py::list, py::list>(), "schema"_a, "pos_tags"_a, "types"_a, "entity_tags"_a)

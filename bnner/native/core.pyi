@@ -133,6 +133,9 @@ class Spotter:
         self, *, words: list[str], endings: Endings, numerals: list[str], use_of: Callable[[str], int]
     ) -> None: ...
 
+class QuantityReader:
+    def __init__(self, *, find: Callable[[str], Sequence[tuple[Any, ...]]], capacity: int) -> None: ...
+
 class Rules:
     def __init__(
         self,
@@ -143,6 +146,7 @@ class Rules:
         names_only: NamesOnly | None,
         users_names: ListedNames | None,
         spotter: Spotter | None,
+        quantities: QuantityReader | None,
         calibration: Evidence,
     ) -> None: ...
 
@@ -160,7 +164,6 @@ class Batch:
     def counts(self) -> tuple[int, int, int, int]: ...
     def mentions(self) -> list[tuple[int, int, int, str, str, list[str], list[int]]]: ...
     def names(self, types: list[str], /) -> list[list[tuple[str, str, str]]]: ...
-    def stretches(self) -> list[tuple[int, int, str]]: ...
 
 class Pass:
     def __init__(

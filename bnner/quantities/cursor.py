@@ -32,10 +32,10 @@ class Cursor:
     def piece(self, ahead: int = 0) -> Piece:
         return self._pieces[self.at + ahead]
 
-    def sees(self, role: Role, ahead: int = 0) -> bool:
+    def sees(self, role: str, ahead: int = 0) -> bool:
         return role in self._pieces[self.at + ahead].meanings
 
-    def take(self, role: Role) -> Any:
+    def take(self, role: str) -> Any:
         """The next piece's value in that role. If it has none, gives None and stays."""
         value = self._pieces[self.at].meanings.get(role)
         if value is not None:

@@ -1,7 +1,7 @@
 """Finds the quantities of a sentence, or of any stretch of one."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from bnner.quantities.amounts import Amounts
@@ -38,19 +38,18 @@ class Spotted(NamedTuple):
 class QuantityFinder:
     def __init__(self, language: str) -> None:
         self._tokens, self._pieces_of = tokeniser(language).pattern.finditer, lru_cache(_CACHED)(words(language).pieces)
+        self._cut_cached = lru_cache(_CACHED)(self._cut)
         self._times, self._amounts = Times(language), Amounts(language)
-        self._find_cached = lru_cache(_CACHED)(self._find)
 
-    def find(self, text: str) -> tuple[Spotted, ...]:
-        return self._find_cached(text) if len(text) <= _LONGEST_CACHED else self._find(text)
-
-    def _find(self, text: str) -> tuple[Spotted, ...]:
+    def find(self, text: str) -> list[Spotted]:
         pieces: list[Piece] = []
         spans: list[tuple[int, int]] = []
-        for token in self._tokens(text):
-            own = self._pieces_of(token[0]) or (UNKNOWN,)
-            pieces += own
-            spans += [token.span()] * len(own)
+        offset = 0
+        for run in text.split(" "):
+            for piece, start, end in self._cut_cached(run) if len(run) <= _LONGEST_CACHED else self._cut(run):
+                pieces.append(piece)
+                spans.append((offset + start, offset + end))
+            offset += len(run) + 1
         found = []
         for reading in self._readings(pieces, spans):
             (start, _), (_, end) = spans[reading.start], spans[reading.end - 1]
@@ -58,11 +57,18 @@ class QuantityFinder:
             is_whole = is_whole or not _ENDINGS.isdisjoint(pieces[reading.end].meanings)
             if is_whole and (reading.start == 0 or spans[reading.start - 1][1] <= start):
                 found.append(Spotted(text[start:end], reading.type, start, end, reading.value, reading.unit))
-        return tuple(found)
+        return found
 
-    def _readers(self, pieces: list[Piece]) -> list[tuple[set[Role], _Reader]]:
+    def _cut(self, run: str) -> tuple[tuple[Piece, int, int], ...]:
+        """The pieces of some text without spaces, each with the span of its token."""
+        return tuple(
+            (piece, *token.span()) for token in self._tokens(run) for piece in self._pieces_of(token[0]) or (UNKNOWN,)
+        )
+
+    def _readers(self, pieces: list[Piece]) -> list[tuple[set[str], _Reader]]:
         """Each with the roles that it starts at. Most text has nothing for the first two, and is spared them."""
-        roles, readers = set[Role](), list[tuple[set[Role], _Reader]]()
+        roles: set[str] = set()
+        readers: list[tuple[set[str], _Reader]] = []
         for piece in pieces:
             roles.update(piece.meanings)
         if not roles.isdisjoint(_SHOW_A_DATE):
@@ -73,7 +79,8 @@ class QuantityFinder:
 
     def _readings(self, pieces: list[Piece], spans: list[tuple[int, int]]) -> list[Reading]:
         readers = self._readers(pieces)
-        cursor, readings, at = Cursor(pieces), list[Reading](), 0
+        readings: list[Reading] = []
+        cursor, at = Cursor(pieces), 0
         while at < len(pieces):
             start, at = at, at + 1
             for starters, read in readers:
@@ -98,3 +105,8 @@ def _after_hyphen(readings: list[Reading], pieces: list[Piece], spans: list[tupl
     if first.unit in ("degree", "celsius", "fahrenheit", "%"):
         return [first._replace(start=hyphen, value=f"-{first.value}"), *readings[1:]]
     return readings
+
+
+@cache
+def quantity_finder(language: str) -> QuantityFinder:
+    return QuantityFinder(language)

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
-from enum import Enum, auto
 from functools import cache
 from typing import Any
 
@@ -13,62 +12,62 @@ from bnner.text.normaliser import normaliser
 GREGORIAN = "gregorian"
 
 
-class Role(Enum):
-    """Where a role has a value, it is named. Otherwise that is True."""
+class Role:
+    """Where a role has a value, it is named. Otherwise that is True.
 
-    DIGITS = auto()  # As written, with any separators.
-    SEPARATED = auto()
-    NUMBER = auto()  # A Decimal, as are the next four.
-    FRACTION = auto()
-    ADJUSTMENT = auto()
-    SCALE = auto()
-    EXCEEDED_SCALE = auto()
-    ORDINAL = auto()
-    ORDINAL_ENDING = auto()
-    DENOMINATOR = auto()
-    POINT = auto()
-    MINUS = auto()
-    VAGUE = auto()
-    WEAK = auto()
-    COUNTER = auto()
-    JOINED = auto()
-    UNINFLECTED = auto()
-    UNIT_WORD = auto()
-    SIGN = auto()  # A currency, as is the next.
-    SMALL_CHANGE = auto()
-    PERCENT_BEFORE = auto()
-    PARTS = auto()
-    HUNDREDTH = auto()
-    LAND = auto()
-    RANGE_LINK = auto()
-    LIST_LINK = auto()
-    COMMA = auto()
-    APOSTROPHE = auto()
-    DAY = auto()  # Of the month.
-    DAY_ENDING = auto()
-    DAY_WORD = auto()
-    MONTH = auto()  # Its calendar and number.
-    WEAK_MONTH = auto()
-    MONTH_WORD = auto()
-    BEFORE_MONTH = auto()
-    AFTER_MONTH = auto()
-    ERA = auto()  # A calendar, or "any".
-    CALENDAR = auto()  # Its name.
-    GENITIVE = auto()
-    PERIOD = auto()  # Its name.
-    O_CLOCK = auto()
-    AFTER_TIME = auto()
-    ABOUT = auto()
-    PAST = auto()
-    PART_OF_DAY = auto()  # The first of the twelve hours that it can mean, as is the next.
-    HALF_OF_DAY = auto()
+    Not an Enum, whose members Python 3.11 takes several times as long to reach.
+    """
 
-    # Enum's own is a Python call, and every look-up of a role would make it.
-    __hash__ = object.__hash__
+    DIGITS = "digits"  # As written, with any separators.
+    SEPARATED = "separated"
+    NUMBER = "number"  # A Decimal, as are the next four.
+    FRACTION = "fraction"
+    ADJUSTMENT = "adjustment"
+    SCALE = "scale"
+    EXCEEDED_SCALE = "exceeded_scale"
+    ORDINAL = "ordinal"
+    ORDINAL_ENDING = "ordinal_ending"
+    DENOMINATOR = "denominator"
+    POINT = "point"
+    MINUS = "minus"
+    VAGUE = "vague"
+    WEAK = "weak"
+    COUNTER = "counter"
+    JOINED = "joined"
+    UNINFLECTED = "uninflected"
+    UNIT_WORD = "unit_word"
+    SIGN = "sign"  # A currency, as is the next.
+    SMALL_CHANGE = "small_change"
+    PERCENT_BEFORE = "percent_before"
+    PARTS = "parts"
+    HUNDREDTH = "hundredth"
+    LAND = "land"
+    RANGE_LINK = "range_link"
+    LIST_LINK = "list_link"
+    COMMA = "comma"
+    APOSTROPHE = "apostrophe"
+    DAY = "day"  # Of the month.
+    DAY_ENDING = "day_ending"
+    DAY_WORD = "day_word"
+    MONTH = "month"  # Its calendar and number.
+    WEAK_MONTH = "weak_month"
+    MONTH_WORD = "month_word"
+    BEFORE_MONTH = "before_month"
+    AFTER_MONTH = "after_month"
+    ERA = "era"  # A calendar, or "any".
+    CALENDAR = "calendar"  # Its name.
+    GENITIVE = "genitive"
+    PERIOD = "period"  # Its name.
+    O_CLOCK = "o_clock"
+    AFTER_TIME = "after_time"
+    ABOUT = "about"
+    PAST = "past"
+    PART_OF_DAY = "part_of_day"  # The first of the twelve hours that it can mean, as is the next.
+    HALF_OF_DAY = "half_of_day"
 
 
-Meanings = dict[Role, Any]
-_Entry = tuple[Iterable[str], Role, Any]
+Meanings = dict[str, Any]
+_Entry = tuple[Iterable[str], str, Any]
 
 # Each subject's lists of words, and then its tables from a value to words.
 _LISTS = {

@@ -15,6 +15,7 @@ _CACHED = 50_000
 class Namer:
     def __init__(self, model: Model, frequency: Frequency | None = None) -> None:
         """`frequency` may be a faster form of the vocabulary's own."""
+        self.language = model.language
         self._normalise, self._morphology = normaliser(model.language).normalise, morphology(model.language)
         self._frequency, self._parts = frequency or model.resources.vocabulary.count_of, model.rules.parts
         self._display = [(re.compile(old), new) for old, new in rules(model.language, "text")["display"].items()]

@@ -1,25 +1,16 @@
 """The fields that an option adds after tagging. Each is a list that the writers place by the schema."""
 
-from typing import TYPE_CHECKING, Any
-
 from bnner.linking.full_names import FullNames
 from bnner.model.model import Model
 from bnner.resources.titles import Names
 from bnner.tag_options import TagOptions
 from bnner.tagging.results import Batch, Supplied
 
-if TYPE_CHECKING:
-    from bnner.quantities.finder import QuantityFinder
-
 
 class OptionalFields:
     def __init__(self, model: Model, titles: Names, options: TagOptions) -> None:
         self._full_names = FullNames(model.language) if options.full_names else None
-        self._quantities = self._nester = self._transliterator = None
-        if options.quantities:
-            from bnner.quantities.finder import QuantityFinder
-
-            self._quantities = QuantityFinder(model.language)
+        self._nester = self._transliterator = None
         if options.nested:
             from bnner.tagging.nested import Nester
 
@@ -38,16 +29,4 @@ class OptionalFields:
             supplied["latin"] = [self._transliterator.best(mention.name) for mention in mentions]
         if self._full_names:
             supplied["full_name"] = [name for document in batch.names() for name in self._full_names.of(document)]
-        if self._quantities:
-            supplied["quantities"] = _quantities_by_sentence(batch, self._quantities)
         return supplied
-
-
-def _quantities_by_sentence(batch: Batch, finder: "QuantityFinder") -> list[list[dict[str, Any]]]:
-    sentences: list[list[dict[str, Any]]] = [[] for _ in range(batch.counts().sentences)]
-    for sentence, offset, stretch in batch.stretches():
-        for text, kind, start, end, value, unit in finder.find(stretch):
-            sentences[sentence].append(
-                {"text": text, "type": kind, "start": offset + start, "end": offset + end, "value": value, "unit": unit}
-            )
-    return sentences

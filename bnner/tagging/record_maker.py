@@ -17,7 +17,7 @@ from bnner.tagging.annotator import Annotator
 from bnner.tagging.optional_fields import OptionalFields
 from bnner.tagging.results import Batch, Supplied
 
-BATCH_CHARACTERS = 200_000
+BATCH_CHARACTERS = 800_000
 
 
 @dataclass(slots=True)

@@ -15,8 +15,6 @@ TokenDocuments = Sequence[Sequence[Sequence[str]]]
 """Documents that are already sentences of tokens."""
 Supplied = dict[str, list[Any]]
 """For each field that tagging itself does not make, its value for every sentence or entity of a batch."""
-Stretch = tuple[int, int, str]
-"""A sentence's number in its batch, an offset in that sentence, and some text from there."""
 
 
 class Found(NamedTuple):
@@ -64,9 +62,6 @@ class Batch(Protocol):
 
     def names(self) -> list[list[Named]]:
         """For each document."""
-
-    def stretches(self) -> list[Stretch]:
-        """They hold every quantity."""
 
     def records(self, supplied: Supplied) -> Iterator[SentenceRecord]: ...
 

@@ -13,6 +13,7 @@ from bnner.quantities.finder import QuantityFinder
 from bnner.quantities.lexicon import meanings_of_words
 from bnner.tag_options import TagOptions
 from bnner.tagging.annotator import Annotator
+from bnner.tagging.compiled import rules
 from bnner.tagging.optional_fields import OptionalFields
 from bnner.tagging.record_maker import RecordMaker
 
@@ -96,15 +97,25 @@ def soup(seed):
 def test_values_are_well_formed_and_the_compiled_pass_misses_none(small_model, seed):
     model, options = open_bundle(small_model).model(), TagOptions(quantities=True, full_names=True)
     documents = [bnner.Document("d", soup(seed)), bnner.Document("e", "।\n".join(MARKED))]
-    fast, plain = (
-        OptionalFields(model, {}, options).of(Annotator(model, options=options, plain=plain).tag(documents))
-        for plain in (False, True)
-    )
+    annotators = [Annotator(model, options=options, plain=plain) for plain in (False, True)]
+    batches, fields = [each.tag(documents) for each in annotators], OptionalFields(model, {}, options)
+    fast, plain = (list(batch.records(fields.of(batch))) for batch in batches)
     assert fast == plain
+    for kind in ("jsonl", "avro"):
+        ours, theirs = (b"".join(data for _, data in batch.encoded(kind, fields.of(batch))) for batch in batches)
+        assert ours == theirs
     forms = {"TIME": r"([01]\d|2[0-3]):[0-5]\d", "DATE": r"((\d\d|XX)\d\d|-)(-\d\d){0,2}|---\d\d"}
-    for sentence in fast["quantities"]:
+    for sentence in (record["quantities"] for record in fast):
         assert all(re.fullmatch(forms.get(each["type"], r"-?\d+(\.\d+)?"), each["value"], re.A) for each in sentence)
         assert all(first["end"] <= second["start"] for first, second in pairwise(sentence))
+
+
+def test_a_full_cache_and_a_very_long_stretch_lose_no_quantity(small_model, monkeypatch):
+    monkeypatch.setattr(rules, "CACHED_STRETCHES", 3)
+    numbers = [*range(1, 9), *range(1, 9)]
+    text = " গরু ".join(f"{number} টাকা" for number in numbers) + "। " + "৭ টাকা " * 60
+    found = bnner.load(small_model, quantities=True).tag(text).quantities
+    assert [each.value for each in found] == [*map(str, numbers), *["7"] * 60]
 
 
 def test_both_fields_in_the_api_jsonl_and_avro():

@@ -1,6 +1,7 @@
 // Some documents on their way from text to records. Each step fills in its own fields.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "buffer.h"
@@ -24,11 +25,18 @@ struct Entity {
     std::string name{};
 };
 
+struct Quantity {
+    Range codes, bytes;  // As a token's.
+    std::string type, value;
+    std::optional<std::string> unit;
+};
+
 struct Sentence {
     uint32_t document, index;
     Range tokens;
     std::vector<Entity> entities{};  // Left to right.
     std::vector<Range> stretches{};  // Of its tokens: see Spotter.
+    std::vector<Quantity> quantities{};
 };
 
 struct Document {
@@ -47,11 +55,9 @@ struct Batch {
     Span<Token> tokens_of(Span<Sentence> run) { return tokens_in({run[0].tokens.start, run.back().tokens.end}); }
     Span<Sentence> sentences_in(Range range) { return {sentences.data() + range.start, range.size()}; }
 
-    Text text_of(const Token& token) const { return {utf8.text().data() + token.bytes.start, token.bytes.size()}; }
-
-    Text text_of(Span<Token> run) const {
-        return {utf8.text().data() + run[0].bytes.start, run.back().bytes.end - run[0].bytes.start};
-    }
+    Text text_in(Range bytes) const { return {utf8.text().data() + bytes.start, bytes.size()}; }
+    Text text_of(const Token& token) const { return text_in(token.bytes); }
+    Text text_of(Span<Token> run) const { return text_in({run[0].bytes.start, run.back().bytes.end}); }
 
     // Offsets are kept in 32 bits.
     char* room_for_codes(size_t count) {

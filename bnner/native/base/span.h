@@ -10,6 +10,7 @@ struct Range {
     uint32_t start = 0, end = 0;
 
     uint32_t size() const { return end - start; }
+    Range moved_by(uint32_t distance) const { return {start + distance, end + distance}; }
 };
 
 // Consecutive items that something else owns.

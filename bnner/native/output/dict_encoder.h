@@ -19,6 +19,10 @@ class DictEncoder {
     void item(size_t index) { open_.back().index = index; }
     void end_array() { close(); }
 
+    void presence(bool is_present) {
+        if (!is_present) put(py::none());
+    }
+
     void constant(const Constant& value) { put(value.object); }
     void excerpt(const Excerpt& value) {
         put(owned(PyUnicode_Substring(value.document.ptr(), value.start, value.end)));

@@ -24,13 +24,17 @@ class RecordWriter {
           types_(constants(types)),
           entity_tags_(constants(entity_tags)) {
         static const std::map<std::string, Source> OF_SENTENCE = {
-            {"doc_id", DOC_ID},   {"index", INDEX}, {"start", START},       {"text", TEXT}, {"tokens", TOKENS},
-            {"offsets", OFFSETS}, {"pos", POS},     {"entities", ENTITIES}, {"ner", NER},   {"meta", META}};
+            {"doc_id", DOC_ID},        {"index", INDEX}, {"start", START},       {"text", TEXT}, {"tokens", TOKENS},
+            {"offsets", OFFSETS},      {"pos", POS},     {"entities", ENTITIES}, {"ner", NER},   {"meta", META},
+            {"quantities", QUANTITIES}};
         static const std::map<std::string, Source> OF_ENTITY = {
             {"text", TEXT}, {"type", TYPE}, {"start", START}, {"end", END}, {"name", NAME}, {"confidence", CONFIDENCE}};
+        static const std::map<std::string, Source> OF_QUANTITY = {{"text", TEXT}, {"type", TYPE},   {"start", START},
+                                                                  {"end", END},   {"value", VALUE}, {"unit", UNIT}};
         sentence_fields_ = sourced(schema_, OF_SENTENCE);
         for (const Sourced& each : sentence_fields_) {
             if (each.source == ENTITIES) entity_fields_ = sourced(each.field->type.inner.at(0), OF_ENTITY);
+            if (each.source == QUANTITIES) quantity_fields_ = sourced(each.field->type.inner.at(0), OF_QUANTITY);
         }
     }
 
@@ -68,7 +72,10 @@ class RecordWriter {
         META,
         TYPE,
         NAME,
-        CONFIDENCE
+        CONFIDENCE,
+        QUANTITIES,
+        VALUE,
+        UNIT
     };
 
     struct Sourced {
@@ -154,6 +161,12 @@ class RecordWriter {
                     write_record(out, entity_fields_,
                                  [&](const Sourced& inner) { write_entity_field(out, inner, row, at); });
                 });
+            case QUANTITIES:
+                return write_array(out, row.sentence.quantities.size(), [&](uint32_t at) {
+                    write_record(out, quantity_fields_, [&](const Sourced& inner) {
+                        write_quantity_field(out, inner, row, row.sentence.quantities[at]);
+                    });
+                });
             case META:
                 return out.object(row.document.meta, field.field->type);
             default:
@@ -184,6 +197,29 @@ class RecordWriter {
     }
 
     template <class Encoder>
+    static void write_quantity_field(Encoder& out, const Sourced& field, const Row& row, const Quantity& quantity) {
+        switch (field.source) {
+            case TEXT:
+                return out.excerpt(
+                    {row.batch.text_in(quantity.bytes), row.document.text, quantity.codes.start, quantity.codes.end});
+            case TYPE:
+                return out.string(quantity.type);
+            case START:
+                return out.integer(row.offset(quantity.codes.start));
+            case END:
+                return out.integer(row.offset(quantity.codes.end));
+            case VALUE:
+                return out.string(quantity.value);
+            case UNIT:
+                out.presence(quantity.unit.has_value());
+                if (quantity.unit) out.string(*quantity.unit);
+                return;
+            default:
+                throw std::invalid_argument("a quantity has no such field");
+        }
+    }
+
+    template <class Encoder>
     void write_entity_tags(Encoder& out, const Sentence& sentence) const {
         auto entity = sentence.entities.begin();
         write_array(out, sentence.tokens.size(), [&](uint32_t at) {
@@ -196,7 +232,7 @@ class RecordWriter {
 
     Type schema_;
     std::vector<Constant> pos_tags_, types_, entity_tags_;
-    std::vector<Sourced> sentence_fields_, entity_fields_;
+    std::vector<Sourced> sentence_fields_, entity_fields_, quantity_fields_;
 };
 
 }  // namespace bnner

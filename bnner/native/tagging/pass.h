@@ -10,6 +10,7 @@
 #include "clean_up.h"
 #include "listed.h"
 #include "namer.h"
+#include "quantity_reader.h"
 #include "spotter.h"
 #include "title_matcher.h"
 
@@ -33,8 +34,10 @@ struct Rules {
     std::optional<NamesOnly> names_only;
     std::optional<ListedNames> users_names;
     std::optional<Spotter> spotter;
+    std::optional<QuantityReader> quantities;
     Evidence calibration;
 
+    // Those that keep something for each word.
     template <class Visit>
     void for_each(Visit visit) {
         if (titles) visit(*titles);
@@ -73,6 +76,9 @@ class Pass {
             remove_entities(sentence, [&](const Entity& entity) { return entity.confidence < min_confidence; });
             for (Entity& entity : sentence.entities)
                 entity.name = namer_.name(batch.text_of(batch.tokens_of(sentence).part(entity.tokens)), entity.type);
+        }
+        if (rules_.quantities) {
+            for (Sentence& sentence : batch.sentences) rules_.quantities->read(batch, sentence);
         }
         return batch;
     }

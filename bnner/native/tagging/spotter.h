@@ -11,7 +11,12 @@ class Spotter {
   public:
     // `use_of` is asked only about a key that is one of `words` with any ending, or starts with one of `numerals`.
     Spotter(const py::list& words, Endings endings, const py::list& numerals, py::object use_of)
-        : words_(words), numerals_(numerals), endings_(std::move(endings)), use_of_(std::move(use_of)) {}
+        : words_(words), numerals_(numerals), endings_(std::move(endings)), use_of_(std::move(use_of)) {
+        for (size_t number = 0; number < numerals_.size(); number++) {
+            for (size_t size = 1; size <= count_codes(numerals_[number]); size++)
+                beginnings_.find_or_add(first_codes(numerals_[number], size));
+        }
+    }
 
     void make_room(size_t slots) { uses_.resize(slots); }
 
@@ -42,17 +47,18 @@ class Spotter {
 
   private:
     enum Use : uint8_t { OTHER, LINK, FOLLOWER, LEADER, ANCHOR };  // As in quantities/words.py.
-    static constexpr size_t LONGEST_NUMERAL = 12;
 
     bool starts_with_numeral(Text key) const {
-        for (size_t at = 0, codes = 0; at < key.size() && codes < LONGEST_NUMERAL; codes++) {
+        for (size_t at = 0; at < key.size();) {
             take_code(key, at);
+            if (!beginnings_.has(key.substr(0, at))) return false;
             if (numerals_.has(key.substr(0, at))) return true;
         }
         return false;
     }
 
     StringTable words_, numerals_;
+    StringTable beginnings_;  // Of the numerals.
     Endings endings_;
     py::object use_of_;
     std::vector<Use> uses_;

@@ -5,6 +5,7 @@ from functools import partial
 from bnner.languages import rules
 from bnner.model.model import Model
 from bnner.native import core
+from bnner.quantities.finder import quantity_finder
 from bnner.quantities.words import Words, words
 from bnner.resources.titles import Names
 from bnner.tag_options import TagOptions
@@ -12,6 +13,8 @@ from bnner.tagging.compiled.model import NONE
 from bnner.tagging.evidence import CALIBRATION, LISTED_PHRASE, LISTED_WORD, NAMED_IN_DOCUMENT
 from bnner.tagging.plain import carry, clean_up, listed, title_matcher
 from bnner.text.morphology import MIN_ROOT_LENGTH, morphology
+
+CACHED_STRETCHES = 100_000
 
 
 def compiled_rules(model: Model, titles: Names, options: TagOptions) -> tuple[core.Rules, list[str]]:
@@ -25,6 +28,7 @@ def compiled_rules(model: Model, titles: Names, options: TagOptions) -> tuple[co
         names_only=_names_only(model, all_titles) if model.rules.never_names else None,
         users_names=_listed_names(model, users_names) if users_names else None,
         spotter=_spotter(words(model.language)) if options.quantities else None,
+        quantities=_quantity_reader(model.language) if options.quantities else None,
         calibration=core.Evidence(*CALIBRATION),
     )
     return compiled, title_matcher.wiki_tags(title_types)
@@ -83,3 +87,7 @@ def _listed_names(model: Model, names: Names) -> core.ListedNames:
 def _spotter(known: Words) -> core.Spotter:
     endings = core.Endings(list(filter(None, known.endings)), 1)
     return core.Spotter(words=list(known.meanings), endings=endings, numerals=known.joining(), use_of=known.use)
+
+
+def _quantity_reader(language: str) -> core.QuantityReader:
+    return core.QuantityReader(find=quantity_finder(language).find, capacity=CACHED_STRETCHES)

@@ -23,7 +23,6 @@ from bnner.tagging.results import (
     Found,
     Labels,
     Mention,
-    Stretch,
     Supplied,
     TokenDocuments,
 )
@@ -90,9 +89,6 @@ class CompiledBatch:
 
     def names(self) -> list[list[Named]]:
         return self._batch.names(self._types)
-
-    def stretches(self) -> list[Stretch]:
-        return self._batch.stretches()
 
     def records(self, supplied: Supplied) -> Iterator[SentenceRecord]:
         for _, records in self._runs(self._writer.dicts, supplied):

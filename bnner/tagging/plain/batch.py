@@ -9,9 +9,10 @@ from bnner.labelled.schemes import Span, iob2
 from bnner.linking.full_names import Named, named_in
 from bnner.output.formats import encoded_records
 from bnner.output.schema import SentenceRecord, entity_fields, sentence_fields
+from bnner.quantities.finder import quantity_finder
 from bnner.tag_options import TagOptions
 from bnner.tagging.names import Namer
-from bnner.tagging.results import Counts, Found, Labels, Mention, Stretch, Supplied
+from bnner.tagging.results import Counts, Found, Labels, Mention, Supplied
 from bnner.text.tokeniser import Token
 
 _RECORDS_PER_RUN = 256
@@ -61,9 +62,6 @@ class PlainBatch:
             names[sentence.document] += named_in(self._text(sentence), entities)
         return names
 
-    def stretches(self) -> list[Stretch]:
-        return [(number, 0, self._text(sentence)) for number, sentence in enumerate(self._sentences)]
-
     def records(self, supplied: Supplied) -> Iterator[SentenceRecord]:
         of_sentence, of_entity, entity_numbers = sentence_fields(self._options), entity_fields(self._options), count()
 
@@ -97,7 +95,13 @@ class PlainBatch:
             "pos": sentence.labels.pos,
             "ner": iob2([Span(start, end, kind) for start, end, kind, _ in sentence.labels.entities], len(tokens)),
             "meta": {**document.meta},
+            "quantities": self._quantities(sentence),
         }
+
+    def _quantities(self, sentence: TaggedSentence) -> list[dict[str, Any]]:
+        if not self._options.quantities:
+            return []
+        return [each._asdict() for each in quantity_finder(self._namer.language).find(self._text(sentence))]
 
     def _entity_values(self, sentence: TaggedSentence, entity: Found) -> dict[str, Any]:
         start, end = sentence.tokens[entity.start].start, sentence.tokens[entity.end - 1].end
