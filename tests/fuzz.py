@@ -52,7 +52,7 @@ RESPONSE = f"HTTP/1.1 200 OK\r\nContent-Type: text/html\r\n\r\n{PAGE}".encode()
 WARC_HEADER = b"WARC/1.0\r\nWARC-Type: response\r\nWARC-Target-URI: http://a.example/\r\nContent-Length: %d\r\n\r\n"
 SAMPLES |= {"a.html": PAGE.encode(), "a.warc": (WARC_HEADER % len(RESPONSE) + RESPONSE + b"\r\n\r\n") * 2}
 LABELLED_CASES = [path.read_bytes() for path in sorted(TESTS.glob("cases/labelled/*"))]
-BUNDLES = [Archive(path.read_bytes(), "", FORMAT, FORMAT_VERSION) for path in TESTS.glob("fixtures/*/model.bnner")]
+BUNDLES = [Archive(path.read_bytes(), "", FORMAT, FORMAT_VERSION) for path in sorted(TESTS.glob("fixtures/*/*.bnner"))]
 MODEL = open_bundle(TESTS / "fixtures/v2/model.bnner").model()
 MODEL = replace(MODEL, rules=replace(MODEL.rules, carry=True, never_names=["তিনি"]))
 FIELDS = ("confidence", "nested", "full_names", "quantities")

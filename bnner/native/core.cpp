@@ -59,12 +59,22 @@ void bind_model(py::module_& module) {
     py::class_<StageWeights>(module, "StageWeights")
         .def(py::init<Array<float>, std::map<std::string, py::list>, std::vector<TemplateWeights>>(), "transitions"_a,
              "values"_a, "templates"_a);
+    py::class_<PathWeights>(module, "PathWeights")
+        .def(py::init<std::vector<double>, std::vector<double>, std::vector<double>>(), "first"_a, "moves"_a, "last"_a);
+    py::class_<ClassifierSearch>(module, "ClassifierSearch")
+        .def(py::init<PathWeights, bool, bool>(), "paths"_a, "is_greedy"_a, "is_backward"_a);
+    py::class_<Member>(module, "Member")
+        .def(py::init<StageWeights, Maybe<ClassifierSearch>>(), "weights"_a, "search"_a);
+    py::class_<Ballot>(module, "Ballot")
+        .def(py::init<std::vector<std::vector<float>>, PathWeights>(), "votes"_a, "paths"_a);
+    py::class_<StagePlan>(module, "StagePlan")
+        .def(py::init<std::vector<Member>, Maybe<Ballot>>(), "members"_a, "ballot"_a);
     py::class_<Label>(module, "Label").def(py::init<int32_t, char, int32_t>(), "pos"_a, "prefix"_a, "type"_a);
     py::class_<TagNames>(module, "TagNames")
         .def(py::init<std::vector<std::string>, std::vector<std::string>, std::string>(), "pos"_a, "wiki"_a, "edge"_a);
     py::class_<Model>(module, "Model")
         .def(py::init([](KeyMaker key_maker, std::shared_ptr<Analyser> analyser,
-                         const std::map<std::string, NamedAttribute>& attributes, std::vector<StageWeights> stages,
+                         const std::map<std::string, NamedAttribute>& attributes, std::vector<StagePlan> stages,
                          std::vector<std::vector<Label>> labels, TagNames tags, size_t entity_types) {
                  Model model{std::move(key_maker), analyser,        {},          std::move(stages),
                              std::move(labels),    std::move(tags), entity_types};

@@ -78,6 +78,21 @@ class StageWeights:
         self, *, transitions: ArrayLike, values: dict[str, list[str]], templates: list[TemplateWeights]
     ) -> None: ...
 
+class PathWeights:
+    def __init__(self, *, first: list[float], moves: list[float], last: list[float]) -> None: ...
+
+class ClassifierSearch:
+    def __init__(self, *, paths: PathWeights, is_greedy: bool, is_backward: bool) -> None: ...
+
+class Member:
+    def __init__(self, *, weights: StageWeights, search: ClassifierSearch | None) -> None: ...
+
+class Ballot:
+    def __init__(self, *, votes: list[list[float]], paths: PathWeights) -> None: ...
+
+class StagePlan:
+    def __init__(self, *, members: list[Member], ballot: Ballot | None) -> None: ...
+
 class Label:
     def __init__(self, *, pos: int, prefix: str, type: int) -> None: ...
 
@@ -91,7 +106,7 @@ class Model:
         key_maker: KeyMaker,
         analyser: Analyser,
         attributes: dict[str, Attribute],
-        stages: list[StageWeights],
+        stages: list[StagePlan],
         labels: list[list[Label]],
         tags: TagNames,
         entity_types: int,

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from bnner import native
 from bnner.document import Document
-from bnner.model.engines.crf import CrfStage
 from bnner.model.model import Model
 from bnner.resources.titles import Names
 from bnner.tag_options import TagOptions
@@ -32,10 +31,12 @@ class Annotator:
 
 
 def _pass_for(model: Model, titles: Names, options: TagOptions, plain: bool) -> Pass:
-    if native.AVAILABLE and not plain and all(isinstance(stage, CrfStage) for stage in model.stages.values()):
+    if native.AVAILABLE and not plain:
+        from bnner.tagging.compiled.stages import can_compile
         from bnner.tagging.compiled.steps import CompiledPass
 
-        return CompiledPass(model, titles, options)
+        if can_compile(model):
+            return CompiledPass(model, titles, options)
     from bnner.tagging.plain.steps import PlainPass
 
     return PlainPass(model, titles, options)

@@ -12,7 +12,9 @@ import bnner
 from bnner import native
 from bnner.labelled.reader import read_corpus
 from bnner.model.bundle import open_bundle
+from bnner.model.engines.classifier import ClassifierStage
 from bnner.model.engines.crf import CrfStage
+from bnner.model.engines.vote import VoteStage
 from bnner.model.labels import make_label
 from bnner.model.model import EntityRules, Model
 from bnner.model.templates import Template
@@ -23,6 +25,7 @@ from bnner.resources.titles import keyed
 from bnner.tag_options import TagOptions
 from bnner.tagging.annotator import Annotator
 from bnner.tagging.compiled import steps
+from bnner.tagging.compiled.stages import can_compile
 from bnner.tagging.optional_fields import OptionalFields
 from bnner.tagging.record_maker import RecordMaker
 from bnner.training.feature_sets import GROUPS
@@ -147,6 +150,31 @@ def test_a_full_cache_changes_no_record(small_model, articles, monkeypatch):
         found += cramped.tag([document]).records({})
     assert len({token for record in found for token in record["tokens"]}) > 2 * 90
     assert found == expected
+
+
+def random_classifier(labels, seed, engine, backward=False):
+    tables = random_stage(labels, seed, 1.5).tables
+    with_edge = np.vstack([tables.transitions, tables.transitions[:1, ::-1]])
+    return ClassifierStage(engine, replace(tables, transitions=with_edge), backward)
+
+
+@pytest.mark.parametrize("engine", ["maxent", "svm", "svm-backward", "vote"])
+def test_the_other_engines(engine):
+    tags = ["O", *(f"{prefix}-{kind}" for kind in ("PER", "LOC") for prefix in "BIES")]
+    stages = {}
+    for name, labels in {"pos": list(map(make_label, "ABC")), "ner": [make_label(entity=tag) for tag in tags]}.items():
+        engines = {
+            "maxent": random_classifier(labels, 1, "maxent"),
+            "svm": random_classifier([*labels, labels[0]], 2, "svm"),
+            "svm-backward": random_classifier(labels[::-1], 3, "svm", backward=True),
+        }
+        members = [*engines.values(), random_stage(labels, 4, 1.5)]
+        weights = [{label: 1 + (at + rank) % 3 / 4 for at, label in enumerate(labels)} for rank in range(4)]
+        stages[name] = engines.get(engine) or VoteStage(members, weights)
+    model = Model("bn", Resources(), stages, EntityRules(carry=True))
+    assert can_compile(model)
+    texts = [" ".join(np.random.default_rng(size).choice(WORDS, size)) for size in range(80)]
+    assert assert_agree(*both_paths(model, titles=keyed([("ঢাকা কলেজ", "LOC")], "bn")), texts)
 
 
 def test_words_that_differ_in_one_byte_have_their_own_slots(monkeypatch):

@@ -10,7 +10,7 @@ from bnner.arrays import Floats, Ints
 from bnner.model.block import Block
 from bnner.model.engines.base import Admissible, Files, Labeller, parse_templates
 from bnner.model.engines.scorer import Scorer
-from bnner.model.engines.search import IMPOSSIBLE, best_paths, positions
+from bnner.model.engines.search import PathWeights, best_paths, greedy_paths
 from bnner.model.templates import Template
 from bnner.model.weight_tables import NAMES_FILE, WeightTables
 from bnner.model.weights import Weights
@@ -36,6 +36,17 @@ class ClassifierStage:
     def templates(self) -> list[Template]:
         return self.tables.templates
 
+    @property
+    def is_greedy(self) -> bool:
+        return self.engine != "maxent"
+
+    def path_weights(self) -> PathWeights:
+        """In the order in which it takes the tokens."""
+        admissible = Admissible.among(self.labels)
+        if self.backward:
+            admissible = Admissible(admissible.last, admissible.pairs.T, admissible.first)
+        return PathWeights.of(admissible, self.tables.transitions[-1], self.tables.transitions[:-1])
+
     def labeller(self) -> Labeller:
         return _Decoder(self)
 
@@ -52,38 +63,27 @@ def restore(description: dict[str, Any], files: Files) -> ClassifierStage:
         labels, features = orjson.loads(files["names.json"])
         arrays = (bytes_array(files[f"{name}.npy"]) for name in _VERSION_1_ARRAYS)
         tables = WeightTables.of(Weights(labels, features, *arrays), templates)
+    if len(tables.transitions) != len(tables.labels) + 1:
+        raise ValueError("the transitions do not fit the labels")
     return ClassifierStage(description["engine"], tables, description["backward"])
 
 
 class _Decoder:
     def __init__(self, stage: ClassifierStage) -> None:
-        self._stage, self._scorer, self._admissible = stage, Scorer(stage.tables), Admissible.among(stage.labels)
+        self._stage, self._scorer, self._paths = stage, Scorer(stage.tables), stage.path_weights()
 
     def label(self, block: Block) -> Ints:
-        scores = self._scorer.scores(block)
-        return (self._most_probable if self._stage.engine == "maxent" else self._greedy)(scores, block.sentences)
-
-    def _most_probable(self, scores: Floats, sentences: Ints) -> Ints:
-        """Viterbi over probabilities that are normalised at each token, for each label before it."""
-        transitions = self._stage.tables.transitions
-        scores = scores - scores.max(axis=1, keepdims=True)
-        totals = np.log(np.exp(scores) @ np.exp(transitions).T)
-        # A token's total depends on the label before it, so it counts as part of that label's score.
-        leaving = np.roll(totals[:, :-1], -1, axis=0)
-        leaving[sentences[1:] - 1] = 0
-        scores = scores - leaving
-        scores[sentences[:-1]] += transitions[-1]
-        return best_paths(scores, sentences, transitions[:-1], self._admissible)
-
-    def _greedy(self, scores: Floats, sentences: Ints) -> Ints:
-        first, pairs, last = self._admissible.first, self._admissible.pairs, self._admissible.last
+        scores, sentences = self._scorer.scores(block), block.sentences
+        if not self._stage.is_greedy:
+            return best_paths(self._normalised(scores, sentences), sentences, self._paths)
         if self._stage.backward:
-            first, pairs, last = last, pairs.T, first
-            scores, sentences = scores[::-1], sentences[-1] - sentences[::-1]
-        moves = self._stage.tables.transitions + np.where(np.vstack([pairs, first]), 0, IMPOSSIBLE)
-        scores = scores.astype(np.float64)
-        scores[sentences[1:] - 1] += np.where(last, 0, IMPOSSIBLE)
-        labels = np.zeros(len(scores), np.int32)
-        for step, tokens in enumerate(positions(sentences)):
-            labels[tokens] = (scores[tokens] + moves[labels[tokens - 1] if step else -1]).argmax(axis=1)
-        return labels[::-1].copy() if self._stage.backward else labels
+            return greedy_paths(scores[::-1], sentences[-1] - sentences[::-1], self._paths)[::-1].copy()
+        return greedy_paths(scores, sentences, self._paths)
+
+    def _normalised(self, scores: Floats, sentences: Ints) -> Floats:
+        """A token's total depends on the label before it, so it counts as part of that label's score."""
+        scores = scores - scores.max(axis=1, keepdims=True)
+        totals = np.log(np.exp(scores) @ np.exp(self._stage.tables.transitions[:-1]).T)
+        leaving = np.roll(totals, -1, axis=0)
+        leaving[sentences[1:] - 1] = 0
+        return np.asarray(scores - leaving)

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from bnner.arrays import Ints
+from bnner.arrays import Floats, Ints
 from bnner.model.block import Block
 from bnner.model.engines.base import Admissible, Files, Labeller, Stage
 from bnner.model.engines.crf import CrfStage
 from bnner.model.engines.registry import from_folder, in_folder, restore_stage
 from bnner.model.engines.scorer import Scorer
-from bnner.model.engines.search import best_paths
+from bnner.model.engines.search import PathWeights, best_paths
 from bnner.model.labels import make_label
 from bnner.model.templates import Template
 
@@ -33,6 +33,20 @@ class VoteStage:
     @property
     def templates(self) -> list[Template]:
         return [template for member in self.members for template in member.templates]
+
+    def votes(self) -> list[Floats]:
+        """For each member, a row for each of its labels, of what that counts for each of the stage's."""
+        labels, matrices = self.labels, []
+        for rank, (member, weights) in enumerate(zip(self.members, self.weights, strict=True)):
+            votes = np.zeros((len(member.labels), len(labels)), np.float32)
+            for row, label in enumerate(member.labels):
+                votes[row, labels.index(label)] = weights[label] + _PRECEDENCE / 2**rank
+            matrices.append(votes)
+        return matrices
+
+    def path_weights(self) -> PathWeights:
+        """Token by token, votes could begin an entity and never end it, so the best admissible sequence wins."""
+        return PathWeights.of(Admissible.among(self.labels))
 
     def labeller(self) -> Labeller:
         return _Ballot(
@@ -59,28 +73,17 @@ class _Viterbi:
     """A CRF's labels, without the feature strings that make CRFsuite slower than all the other members together."""
 
     def __init__(self, stage: CrfStage) -> None:
-        self._scorer, self._transitions = Scorer(stage.tables), stage.tables.transitions
-        self._any_order = Admissible.among([make_label()] * len(stage.labels))
+        any_order = Admissible.among([make_label()] * len(stage.labels))
+        self._scorer, self._paths = Scorer(stage.tables), PathWeights.of(any_order, moves=stage.tables.transitions)
 
     def label(self, block: Block) -> Ints:
-        return best_paths(self._scorer.scores(block), block.sentences, self._transitions, self._any_order)
+        return best_paths(self._scorer.scores(block), block.sentences, self._paths)
 
 
 class _Ballot:
     def __init__(self, stage: VoteStage, labellers: Sequence[Labeller]) -> None:
-        labels, self._labellers = stage.labels, labellers
-        self._admissible = Admissible.among(labels)
-        self._votes = []
-        for rank, (member, weights) in enumerate(zip(stage.members, stage.weights, strict=True)):
-            votes = np.zeros((len(member.labels), len(labels)), np.float32)
-            for row, label in enumerate(member.labels):
-                votes[row, labels.index(label)] = weights[label] + _PRECEDENCE / 2**rank
-            self._votes.append(votes)
+        self._labellers, self._votes, self._paths = labellers, stage.votes(), stage.path_weights()
 
     def label(self, block: Block) -> Ints:
-        """Token by token, votes could begin an entity and never end it, so the best admissible sequence wins."""
-        tally = np.sum(
-            [votes[each.label(block)] for each, votes in zip(self._labellers, self._votes, strict=True)],
-            axis=0,
-        )
-        return best_paths(tally, block.sentences, np.zeros(self._admissible.pairs.shape, np.float32), self._admissible)
+        ballots = [votes[each.label(block)] for each, votes in zip(self._labellers, self._votes, strict=True)]
+        return best_paths(np.sum(ballots, axis=0), block.sentences, self._paths)

@@ -21,23 +21,28 @@ struct RowPart {
 
 class WordScores {
   public:
-    WordScores(const std::vector<StageWeights>& stages, const std::map<std::string, Attribute>& attributes, Text edge,
-               size_t slots)
+    WordScores(const std::vector<const StageWeights*>& stages, const std::map<std::string, Attribute>& attributes,
+               Text edge, size_t slots)
         : edge_slot_(int32_t(slots)),
           parts_(parts_of(stages)),
-          width_(parts_.empty() ? 0 : parts_.back().end()),
+          width_(width_of(stages)),
           vector_weights_(width_),
           rows_((slots + 1) * width_) {
         for (const auto& [name, attribute] : attributes)
             features_.emplace(name, Feature{attribute, ValueNumbers(edge)});
         std::map<std::string, std::vector<ValueWeight>> weights;
-        for (size_t stage = 0; stage < stages.size(); stage++) gather(stages[stage], parts_[stage], weights);
+        for (size_t stage = 0; stage < stages.size(); stage++) gather(*stages[stage], parts_[stage], weights);
         float* edge_row = &rows_[slots * width_];
         std::fill_n(edge_row, width_, 0);
         for (auto& [name, feature] : features_) {
             feature.column = Column(weights[name], feature.numbers.size(), width_);
             feature.column.add_to(edge_row, ValueNumbers::EDGE, RowWidth<LANES>{width_});
         }
+    }
+
+    static size_t width_of(const std::vector<const StageWeights*>& stages) {
+        require(!stages.empty(), "the model has no weights");
+        return parts_of(stages).back().end();
     }
 
     const RowPart& part(size_t stage) const { return parts_.at(stage); }
@@ -106,14 +111,14 @@ class WordScores {
         }
     }
 
-    static std::vector<RowPart> parts_of(const std::vector<StageWeights>& stages) {
+    static std::vector<RowPart> parts_of(const std::vector<const StageWeights*>& stages) {
         std::vector<RowPart> parts;
-        for (const StageWeights& stage : stages) {
+        for (const StageWeights* stage : stages) {
             int reach = 0;
-            for (const TemplateWeights& each : stage.templates) {
+            for (const TemplateWeights& each : stage->templates) {
                 if (each.is_of_one_word()) reach = std::max(reach, std::abs(each.parts[0].offset));
             }
-            parts.push_back({parts.empty() ? 0 : parts.back().end(), row_width(stage.labels()), reach});
+            parts.push_back({parts.empty() ? 0 : parts.back().end(), row_width(stage->labels()), reach});
         }
         return parts;
     }

@@ -20,7 +20,8 @@ struct Evidence {
 // What the CRF believes of one sentence. Most are never asked about, so it is worked out on the first question.
 class Chances {
   public:
-    Chances(Crf& crf, const std::vector<Label>& labels, Span<Token> sentence)
+    // Without a CRF, it must never be asked.
+    Chances(Crf* crf, const std::vector<Label>& labels, Span<Token> sentence)
         : crf_(crf), labels_(labels), sentence_(sentence) {}
 
     double in_entity(uint32_t token) {
@@ -49,15 +50,15 @@ class Chances {
   private:
     template <class Test>
     double total(uint32_t token, Test counts) {
-        if (!rows_) rows_ = crf_.probabilities(sentence_);
+        if (!rows_) rows_ = crf_->probabilities(sentence_);
         double sum = 0;
         for (size_t label = 0; label < labels_.size(); label++) {
-            if (counts(labels_[label])) sum += rows_[token * crf_.width() + label];
+            if (counts(labels_[label])) sum += rows_[token * crf_->width() + label];
         }
         return sum;
     }
 
-    Crf& crf_;  // It holds the rows, so only one sentence's chances can be in use at a time.
+    Crf* crf_;  // It holds the rows, so only one sentence's chances can be in use at a time.
     const std::vector<Label>& labels_;
     Span<Token> sentence_;
     const float* rows_ = nullptr;

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "../model/stage.h"
 #include "../model/word_cache.h"
 #include "../text/key_maker.h"
 #include "../text/segmenter.h"
@@ -20,10 +21,18 @@ struct Model {
     KeyMaker key_maker;
     std::shared_ptr<const Analyser> analyser;
     std::map<std::string, Attribute> attributes;
-    std::vector<StageWeights> stages;
+    std::vector<StagePlan> stages;
     std::vector<std::vector<Label>> labels;  // Of each stage.
     TagNames tags;
     size_t entity_types;
+
+    std::vector<const StageWeights*> weights() const {
+        std::vector<const StageWeights*> all;
+        for (const StagePlan& stage : stages) {
+            for (const Member& member : stage.members) all.push_back(&member.weights);
+        }
+        return all;
+    }
 };
 
 // Each is there only if the model or the user asks for it.
@@ -57,13 +66,16 @@ class Pass {
           rules_(std::move(rules)),
           namer_(std::move(namer)),
           window_tokens_(window_tokens),
-          cache_(cached_words),
-          scores_(model_.stages, model_.attributes, model_.tags.edge, cached_words) {
-        check_parts();
-        rules_.for_each([&](auto& rule) { rule.make_room(cached_words); });
-        for (size_t at = 0; at < model_.stages.size(); at++)
-            stages_.emplace_back(model_.stages[at], scores_, scores_.part(at), model_.tags);
+          cache_(words_that_fit(cached_words)),
+          scores_(model_.weights(), model_.attributes, model_.tags.edge, cache_.capacity()) {
+        size_t first_part = 0;
+        for (const StagePlan& plan : model_.stages) {
+            stages_.emplace_back(plan, scores_, first_part, model_.tags);
+            first_part += plan.members.size();
+        }
         model_.stages.clear();
+        check_parts();
+        rules_.for_each([&](auto& rule) { rule.make_room(cache_.capacity()); });
     }
 
     Batch tag(const py::iterable& documents, bool wants_confidence, double min_confidence) {
@@ -102,9 +114,17 @@ class Pass {
   private:
     // Words are looked up for several short documents at once, since new words are cheaper in numbers.
     static constexpr size_t BLOCK_TOKENS = 4000;
+    static constexpr size_t MOST_CACHED_BYTES = 256 << 20;
     static constexpr uint32_t PREFETCH_DISTANCE = 12;
 
+    // A model with many labels or members has long rows. Even so, the cache must hold any block.
+    size_t words_that_fit(size_t wanted) const {
+        const size_t fitting = MOST_CACHED_BYTES / (WordScores::width_of(model_.weights()) * sizeof(float));
+        return std::min(wanted, std::max(fitting, 2 * window_tokens_));
+    }
+
     void label(Batch& batch, bool wants_confidence) {
+        wants_confidence = wants_confidence && stages_.back().crf();
         const std::vector<Range> windows = windows_of(batch);
         const size_t block_tokens = std::min(size_t{BLOCK_TOKENS}, window_tokens_);
         for (size_t first = 0, end = 0; first < windows.size(); first = end) {
@@ -209,19 +229,19 @@ class Pass {
         for (Entity& entity : sentence.entities) entity.confidence = rules_.calibration.update(entity.confidence);
     }
 
-    Chances chances_of(Span<Token> tokens) { return {stages_.back(), model_.labels.back(), tokens}; }
+    Chances chances_of(Span<Token> tokens) { return {stages_.back().crf(), model_.labels.back(), tokens}; }
 
     // The steps index one another's tables without further checks.
-    void check_parts() const {
-        require(window_tokens_ && !model_.stages.empty() && model_.labels.size() == model_.stages.size() &&
-                    !model_.tags.pos.empty(),
+    void check_parts() {
+        require(window_tokens_ && model_.labels.size() == stages_.size() && !model_.tags.pos.empty(),
                 "the model is incomplete");
         require(!rules_.titles || rules_.titles->tags() <= model_.tags.wiki.size(), "a title's type has no tags");
         require(!rules_.users_names || rules_.users_names->types() <= model_.entity_types,
                 "a listed name's type is unknown");
-        for (size_t stage = 0; stage < model_.stages.size(); stage++) {
+        require(stages_.back().crf() || !(rules_.carrier || rules_.users_names), "a rule needs a CRF");
+        for (size_t stage = 0; stage < stages_.size(); stage++) {
             const std::vector<Label>& labels = model_.labels[stage];
-            require(labels.size() == model_.stages[stage].labels(), "the labels do not fit the transitions");
+            require(labels.size() == stages_[stage].labels(), "the labels do not fit the transitions");
             for (const Label& label : labels) {
                 require(labels[0].pos == NONE || size_t(label.pos) < model_.tags.pos.size(),
                         "a label's POS tag is unknown");
@@ -237,7 +257,7 @@ class Pass {
     size_t window_tokens_;
     WordCache cache_;
     WordScores scores_;
-    std::vector<Crf> stages_;
+    std::vector<Stage> stages_;
 };
 
 }  // namespace bnner

@@ -5,13 +5,12 @@ import numpy as np
 from bnner.labelled.schemes import split_tag
 from bnner.model.analyser import SHORTEST_GUESSED_STEM, Analyser
 from bnner.model.attributes import name_and_size, value_of
-from bnner.model.engines.crf import CrfStage
 from bnner.model.labels import entity_tag, pos_tag
 from bnner.model.model import Model
 from bnner.model.templates import EDGE, TOKEN_ATTRIBUTES
-from bnner.model.weight_tables import WeightTables
 from bnner.native import core
 from bnner.resources.vocabulary import CLUSTER_SIZES, WORD_CLASSES
+from bnner.tagging.compiled.stages import linear_members, stage_plan
 from bnner.tagging.results import NO_POS
 from bnner.text.compiled import compiled_key_maker
 from bnner.text.morphology import MIN_ROOT_LENGTH, morphology
@@ -20,16 +19,15 @@ NONE = -1
 
 
 def compiled_model(model: Model, words: core.Analyser, wiki_tags: list[str]) -> core.Model:
-    """All its stages must be CRFs."""
     analyser = Analyser(model.language, model.resources)
-    stages = {name: stage.tables for name, stage in model.stages.items() if isinstance(stage, CrfStage)}
-    used = {name for tables in stages.values() for name, values in tables.values.items() if values}
+    members = [member for stage in model.stages.values() for member in linear_members(stage)]
+    used = {name for member in members for name, values in member.tables.values.items() if values}
     return core.Model(
         key_maker=compiled_key_maker(model.language),
         analyser=words,
         attributes={name: _attribute(name, analyser) for name in used.difference(TOKEN_ATTRIBUTES)},
-        stages=list(map(_weights, stages.values())),
-        labels=[_labels(tables.labels, model, has_pos=name != "ner") for name, tables in stages.items()],
+        stages=list(map(stage_plan, model.stages.values())),
+        labels=[_labels(stage.labels, model, has_pos=name != "ner") for name, stage in model.stages.items()],
         tags=core.TagNames(pos=model.pos_tags or [NO_POS], wiki=wiki_tags, edge=EDGE),
         entity_types=len(model.entity_types),
     )
@@ -58,20 +56,6 @@ def _attribute(attribute: str, analyser: Analyser) -> core.Attribute:
         return core.Attribute.listed(analyser.resources.clues if name == "clue" else analyser.resources.names)
     computed = core.Attribute.computed(name, size)
     return computed or core.Attribute.asked(lambda key: value_of(attribute, analyser.word(key), analyser))
-
-
-def _weights(tables: WeightTables) -> core.StageWeights:
-    templates = [
-        core.TemplateWeights(
-            parts=each.template.parts,
-            is_of_vector=bool(each.template.dimensions),
-            values=each.values,
-            labels=each.labels,
-            weights=each.weights,
-        )
-        for each in tables.by_template
-    ]
-    return core.StageWeights(transitions=tables.transitions, values=tables.values, templates=templates)
 
 
 def _labels(labels: list[str], model: Model, *, has_pos: bool) -> list[core.Label]:

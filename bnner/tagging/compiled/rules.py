@@ -3,6 +3,7 @@
 from functools import partial
 
 from bnner.languages import rules
+from bnner.model.engines.crf import CrfStage
 from bnner.model.model import Model
 from bnner.native import core
 from bnner.quantities.finder import quantity_finder
@@ -21,12 +22,13 @@ def compiled_rules(model: Model, titles: Names, options: TagOptions) -> tuple[co
     """Also the WIKI tags, in the order in which the title matcher numbers them."""
     all_titles, users_names = model.resources.titles | titles, model.with_known_types(titles)
     title_types = sorted(set(all_titles.values()))
+    has_chances = isinstance([*model.stages.values()][-1], CrfStage) and model.entity_types
     compiled = core.Rules(
         titles=_title_matcher(model, all_titles, title_types) if model.uses("wiki") else None,
-        carrier=_carrier(model.entity_types) if model.rules.carry and model.entity_types else None,
+        carrier=_carrier(model.entity_types) if model.rules.carry and has_chances else None,
         clean_up=_clean_up(model) if model.entity_types else None,
         names_only=_names_only(model, all_titles) if model.rules.never_names else None,
-        users_names=_listed_names(model, users_names) if users_names else None,
+        users_names=_listed_names(model, users_names) if users_names and has_chances else None,
         spotter=_spotter(words(model.language)) if options.quantities else None,
         quantities=_quantity_reader(model.language) if options.quantities else None,
         calibration=core.Evidence(*CALIBRATION),
