@@ -29,9 +29,9 @@ _NOT_TEXT = ("image/", "video/", "audio/", "font/", "application/pdf")
 class NotFetched(Exception):
     """`reason` is a short fixed name, for counting."""
 
-    def __init__(self, reason: str, detail: str = "") -> None:
+    def __init__(self, reason: str, detail: str = "", *, status: int = 0) -> None:
         super().__init__(detail or reason)
-        self.reason = reason
+        self.reason, self.status = reason, status
 
 
 class SiteClosed(InputError):
@@ -69,7 +69,7 @@ class Fetcher:
                 return response
             if not (300 <= response.status < 400 and "Location" in response.headers):
                 reason = "missing" if response.status in (404, 410) else "refused"
-                raise NotFetched(reason, f"HTTP status {response.status}")
+                raise NotFetched(reason, f"HTTP status {response.status}", status=response.status)
             # Headers are read as Latin-1, but servers send UTF-8.
             url = resolved(url, response.headers["Location"].encode("latin-1").decode(errors="replace")) or ""
         raise NotFetched("redirect-loop", f"more than {_MOST_REDIRECTS} redirects")
@@ -81,7 +81,7 @@ class Fetcher:
             try:
                 text = self.fetch(address, obeys_robots=False).body.decode("utf-8-sig", "replace")
             except NotFetched as error:
-                if error.reason not in ("missing", "refused", "redirect-loop") or "status 5" in str(error):
+                if error.reason not in ("missing", "refused", "redirect-loop") or error.status >= 500:
                     raise SiteClosed(f"cannot read {address}, so nothing may be fetched: {error}") from error
                 text = ""
             robots = self._robots[address] = Protego.parse(text)

@@ -176,6 +176,7 @@ def test_requests_are_spaced(site, crawl, robots, delay):
     ("pages", "message"),
     [
         ({"/robots.txt": (503, {})}, "so nothing may be fetched"),
+        ({"/robots.txt": (501, {})}, "so nothing may be fetched"),
         ({"/robots.txt": "User-agent: *\nDisallow: /"}, "robots.txt disallows it"),
         ({"/archive/2026-01-05": (403, {})}, "HTTP status 403"),
     ],
