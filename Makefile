@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 NATIVE := $(wildcard bnner/native/*.cpp bnner/native/*/*.h)
 BUILD_INPUTS := pyproject.toml setup.py $(NATIVE)
 
-.PHONY: install demo demo-training test test-slow lint fuzz
+.PHONY: install demo demo-training test test-slow test-clang lint fuzz
 .DELETE_ON_ERROR:
 
 install: $(VENV)/.installed
@@ -28,6 +28,12 @@ test: $(VENV)/.installed-dev
 
 test-slow: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -n auto -m slow
+
+# macOS builds with Clang, which treats vector types in its own way.
+test-clang: $(VENV)/.installed-dev
+	CC=clang CXX=clang++ $(BIN)/python setup.py -q build --build-base build/clang --build-lib build/clang/lib
+	PYTHONPATH=build/clang/lib $(BIN)/python -P -c 'from bnner.native import core; assert "clang" in core.__file__'
+	PYTHONPATH=build/clang/lib $(BIN)/pytest -q tests/tagging/test_compiled_pass.py
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

@@ -1,6 +1,6 @@
 """Speed and memory of the whole `bnner tag` command, beside bnlp-toolkit. Needs an idle machine.
 
-Arguments choose among: command, library, scale.
+Arguments choose among: command, library, workers, scale.
 """
 
 import gzip
@@ -22,13 +22,12 @@ BLOGS, FEEDS = sorted((DATA / "blogs").glob("*.gz")), [DATA / "news-more/feeds.j
 BNNER, OUTPUT = WORK / "ours/bin/bnner", WORK / "tagged"
 ROUNDS, HEADLINES = 3, 20_000
 RUNS = {
-    "Blogs to JSONL": (BLOGS, 1, ""),
-    "With --confidence": (BLOGS, 1, "--confidence"),
-    "To Avro": (BLOGS, 1, "--format avro"),
-    "Joint model": (BLOGS, 1, "--model joint"),
-    "With --full-names and --quantities": (BLOGS, 1, "--full-names --quantities"),
-    "Two workers": (BLOGS, 2, ""),
-    "Feeds to JSONL": (FEEDS, 1, ""),
+    "Blogs to JSONL": (BLOGS, ""),
+    "With --confidence": (BLOGS, "--confidence"),
+    "To Avro": (BLOGS, "--format avro"),
+    "Joint model": (BLOGS, "--model joint"),
+    "With --full-names and --quantities": (BLOGS, "--full-names --quantities"),
+    "Feeds to JSONL": (FEEDS, ""),
 }
 LOAD = "import time, bnner; load = bnner.load; start = time.perf_counter(); load(); print(time.perf_counter() - start)"
 ONE_AT_A_TIME = """
@@ -65,8 +64,8 @@ def command() -> None:
     models, runs, tokens = peer_models(), defaultdict(list), {}
     peer = {BLOGS[0]: 0.0, FEEDS[0]: 0.0}
     for number in range(ROUNDS):
-        for name, settings in RUNS.items():
-            run, counts = tag(*settings)
+        for name, (inputs, flags) in RUNS.items():
+            run, counts = tag(inputs, 1, flags)
             runs[name].append(run)
             tokens[name] = counts["tokens"]
         for inputs in (BLOGS, FEEDS):
@@ -101,6 +100,26 @@ def library() -> None:
     print(f"load(): {now:.2f} s, {now / before:.2f} of release 4a14061's {before:.2f} s", flush=True)
 
 
+def ten_copies() -> list[Path]:
+    (folder := WORK / "tenfold").mkdir(exist_ok=True)
+    for copy in range(10):
+        for path in BLOGS:
+            shutil.copy(path, folder / f"{copy}-{path.name}")
+    return [folder]
+
+
+def workers() -> None:
+    """One worker and two take turns, since the machine's speed drifts."""
+    rows = []
+    for name, inputs in {"The blogs": BLOGS, "Ten copies": ten_copies()}.items():
+        pairs = [[tag(inputs, cores)[0].seconds for cores in (1, 2)] for _ in range(ROUNDS)]
+        one, two = map(statistics.median, zip(*pairs, strict=True))
+        every = ", ".join(f"{first / second:.2f}" for first, second in pairs)
+        rows.append((name, f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}", every))
+    print(table(("Input", "One worker, seconds", "Two workers", "Ratio", "In each round"), rows), flush=True)
+    shutil.rmtree(OUTPUT)
+
+
 def scale() -> None:
     archive = WORK / "archive"
     archive.mkdir(exist_ok=True)
@@ -109,11 +128,7 @@ def scale() -> None:
     print(f"10,000 small files: {tag([archive], 2)[0]}")
     print(f"Again, with nothing new: {measure(BNNER, 'tag', archive, '--output', OUTPUT)}", flush=True)
     tenth = write_share(BLOGS, 0, 10, WORK / "tenth.jsonl.gz")
-    (tenfold := WORK / "tenfold").mkdir(exist_ok=True)
-    for copy in range(10):
-        for path in BLOGS:
-            shutil.copy(path, tenfold / f"{copy}-{path.name}")
-    for name, inputs in {"A tenth of the blogs": [tenth], "The blogs": BLOGS, "Ten copies": [tenfold]}.items():
+    for name, inputs in {"A tenth of the blogs": [tenth], "The blogs": BLOGS, "Ten copies": ten_copies()}.items():
         print(name, *tag(inputs, 2), flush=True)
         report = measure(BNNER, "report", OUTPUT, "--output", WORK / "report.html")
         print(f"Its report: {report}, {(WORK / 'report.html').stat().st_size / 1e6:.1f} MB", flush=True)
@@ -121,5 +136,5 @@ def scale() -> None:
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("command", "library", "scale"):
+    for part in sys.argv[1:] or ("command", "library", "workers", "scale"):
         globals()[part]()

@@ -36,7 +36,8 @@ class VoteStage:
 
     def votes(self) -> list[Floats]:
         """For each member, a row for each of its labels, of what that counts for each of the stage's."""
-        labels, matrices = self.labels, []
+        labels = self.labels
+        matrices: list[Floats] = []
         for rank, (member, weights) in enumerate(zip(self.members, self.weights, strict=True)):
             votes = np.zeros((len(member.labels), len(labels)), np.float32)
             for row, label in enumerate(member.labels):
