@@ -26,6 +26,8 @@ from bnner.labelled.reader import read_corpus
 from bnner.model.archive import Archive, pack
 from bnner.model.bundle import FORMAT, FORMAT_VERSION, Bundle, open_bundle
 from bnner.model.engines.crf import CrfStage
+from bnner.model.engines.hmm import HmmStage
+from bnner.model.engines.vote import VoteStage
 from bnner.native import core
 from bnner.output.formats import json_line
 from bnner.reading.chunks import CorpusFile
@@ -175,6 +177,14 @@ def texts():
     assert compiled_key_maker("bn").keys_of(tokens) == normaliser("bn").keys(tokens)
 
 
+def without_hmm(stage):
+    """So that a vote takes the compiled pass."""
+    if not isinstance(stage, VoteStage):
+        return stage
+    kept = [pair for pair in zip(stage.members, stage.weights, strict=True) if not isinstance(pair[0], HmmStage)]
+    return VoteStage(*zip(*kept, strict=True))
+
+
 def model_files():
     """The checksums are made to fit, so that the damage gets as far as it can."""
     archive = generator.choice(BUNDLES)
@@ -184,6 +194,8 @@ def model_files():
     data[generator.randrange(generator.choice([min(150, len(data)), len(data)]))] = generator.randrange(256)
     with contextlib.suppress(bnner.ModelError):
         model = Bundle(pack(archive.description, members | {name: bytes(data)}), "m").model()
+        if generator.random() < 0.5:
+            model = replace(model, stages={name: without_hmm(stage) for name, stage in model.stages.items()})
         bnner.Tagger(model, **SETTINGS).tag("রহিম ঢাকায় থাকেন।")
 
 

@@ -17,7 +17,9 @@ from bnner.tagging.annotator import Annotator
 from bnner.tagging.optional_fields import OptionalFields
 from bnner.tagging.results import Batch, Supplied
 
-BATCH_CHARACTERS = 800_000
+BATCH_CHARACTERS = 200_000
+# Nobody waits for a file's first record, and larger batches are a little quicker.
+_WRITTEN_BATCH_CHARACTERS = 800_000
 
 
 @dataclass(slots=True)
@@ -39,15 +41,14 @@ class RecordMaker:
         self.decoder = "compiled" if native.AVAILABLE else "crfsuite"
 
     def records(self, documents: Iterable[Document]) -> Iterator[SentenceRecord]:
-        for batch, supplied in self._tagged(documents, Tally()):
+        for batch, supplied in self._tagged(_groups(documents, BATCH_CHARACTERS), Tally()):
             yield from batch.records(supplied)
 
     def write(self, stream: IO[bytes], documents: Iterable[Document], kind: str) -> Tally:
         """`kind` is one of `OUTPUT_FORMATS`."""
         tally = Tally()
-        runs = (
-            run for batch, supplied in self._tagged(documents, tally) for run in self._encoded(batch, supplied, kind)
-        )
+        batches = self._tagged(_groups(documents, _WRITTEN_BATCH_CHARACTERS), tally)
+        runs = (run for batch, supplied in batches for run in self._encoded(batch, supplied, kind))
         if kind == "avro":
             write_avro(stream, sentence_schema(self.options), runs)
         else:
@@ -55,8 +56,8 @@ class RecordMaker:
                 stream.write(data)
         return tally
 
-    def _tagged(self, documents: Iterable[Document], tally: Tally) -> Iterator[tuple[Batch, Supplied]]:
-        for group in _groups(documents):
+    def _tagged(self, groups: Iterable[list[Document]], tally: Tally) -> Iterator[tuple[Batch, Supplied]]:
+        for group in groups:
             started = time.perf_counter()
             batch = self.annotator.tag(group)
             supplied = self.optional_fields.of(batch)
@@ -74,12 +75,12 @@ class RecordMaker:
         return ((1, encoded_records([record], kind, self.options)) for record in batch.records(supplied))
 
 
-def _groups(documents: Iterable[Document]) -> Iterator[list[Document]]:
+def _groups(documents: Iterable[Document], characters: int) -> Iterator[list[Document]]:
     group, size = [], 0
     for document in documents:
         group.append(document)
         size += len(document.text) + 1
-        if size >= BATCH_CHARACTERS:
+        if size >= characters:
             yield group
             group, size = [], 0
     if group:

@@ -14,7 +14,7 @@ _INVISIBLE = re.compile(f"[{INVISIBLE}\u200b]")
 # CRFsuite cuts a string at NUL and cannot encode a lone surrogate.
 _UNENCODABLE = re.compile("[\x00\ud800-\udfff]")
 _DIGIT = re.compile(r"\d")
-# The first one or two characters of a pattern, where every match must start with them.
+# The first one or two characters of a pattern, if every match starts with them. Else "", which any token holds.
 _LITERAL_START = re.compile(r"(?!.*\|)[^\\.^$*+?{\[(]{1,2}(?![*?{])|")
 
 
@@ -52,8 +52,9 @@ class Normaliser:
         return list(map(self._abbreviations.get, words, words))
 
     def triggers(self) -> set[str]:
-        """Short strings, of which a token must hold one for a spelling or an abbreviation to apply to it."""
+        """Short strings, of which a token must hold one for any rule of several characters to apply to it."""
         starts = {_LITERAL_START.findall(pattern.pattern)[0] for pattern, _ in self._spellings}
+        starts |= {old[:2] for old in self._punctuation if len(old) > 1}
         return starts | {abbreviation[-1] for abbreviation in self._abbreviations}
 
 

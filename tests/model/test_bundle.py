@@ -50,6 +50,15 @@ def test_tables_that_do_not_fit_never_reach_the_decoder(small_model, member, dam
         Bundle(repacked(path, **{name: damaged}), "m").model()
 
 
+@pytest.mark.parametrize("name", ["1/trigrams", "1/emissions", "2/transitions"])
+def test_a_vote_s_members_are_checked_too(small_model, name):
+    path, name = small_model.with_name("vote.bnner"), f"joint/{name}.npy"
+    array = bytes_array(zipfile.ZipFile(path).read(name))
+    damaged = array_bytes(array + 10**6 if "emissions" in name else array[:-1])
+    with pytest.raises(bnner.ModelError, match="m is damaged"):
+        Bundle(repacked(path, **{name: damaged}), "m").model()
+
+
 def test_a_newer_format_asks_for_an_upgrade(small_model):
     with pytest.raises(bnner.ModelError, match=r"format version 99.*upgrade"):
         Bundle(repacked(small_model, {"format_version": 99}), "m")

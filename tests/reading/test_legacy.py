@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from bnner.reading.legacy.bijoy import from_bijoy
 from bnner.reading.legacy.iscii import from_iscii
+from bnner.reading.script import foreign_script
 
 BIJOY, UNICODE = "iwng DwÏb XvKvq _v‡Kb|", "রহিম উদ্দিন ঢাকায় থাকেন।"
 ENGLISH = "The iPhone is on TV, says McDonald."
@@ -81,3 +82,9 @@ def test_iscii_agrees_with_icu_however_it_is_cut(data, size):
     data += b" "
     icu = subprocess.run(["uconv", "-f", "ISCII,version=1", "-t", "utf-8"], input=data, capture_output=True, check=True)
     assert b"".join(from_iscii(data[at : at + size] for at in range(0, len(data), size))) == icu.stdout
+
+
+@pytest.mark.parametrize("indent", ["", " " * 101])
+def test_leading_space_does_not_decide_the_script(indent):
+    assert foreign_script(indent + "ঢাকা " + "This is English text. " * 20, "bn")[0] == "other-script"
+    assert foreign_script(indent + "আজ ঢাকায় ছুটি।", "bn") is None

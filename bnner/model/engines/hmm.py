@@ -51,7 +51,13 @@ class HmmStage:
 
 def restore(description: dict[str, Any], files: Files) -> HmmStage:
     labels, words = orjson.loads(files["names.json"])
-    return HmmStage(labels, words, bytes_array(files["trigrams.npy"]), bytes_array(files["emissions.npy"]))
+    trigrams, emissions = bytes_array(files["trigrams.npy"]), bytes_array(files["emissions.npy"])
+    limits = [len(words), len(labels) + 1, len(labels), np.inf]
+    if trigrams.shape != (len(labels) + 1,) * 3 or trigrams.min() < 0 or trigrams.dtype.kind != "i":
+        raise ValueError("the trigrams do not fit the labels")
+    if emissions.ndim != 2 or emissions.dtype.kind != "i" or not ((emissions >= 0) & (emissions < limits)).all():
+        raise ValueError("an emission belongs to nothing")
+    return HmmStage(labels, [(key, word_class) for key, word_class in words], trigrams, emissions)
 
 
 def _sentences(block: Block) -> list[list[tuple[str, str]]]:

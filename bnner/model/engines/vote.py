@@ -67,6 +67,9 @@ def restore(description: dict[str, Any], files: Files) -> VoteStage:
     members = [
         restore_stage(each, from_folder(str(number), files)) for number, each in enumerate(description["members"])
     ]
+    for member, weights in zip(members, description["weights"], strict=True):
+        if not weights.keys() >= set(member.labels):
+            raise ValueError("a member's vote has no weight")
     return VoteStage(members, description["weights"])
 
 

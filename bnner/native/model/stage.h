@@ -44,13 +44,16 @@ class Stage {
 
     size_t labels() const { return labels_; }
 
-    // Null unless the stage is one, and so has probabilities.
+    // Null unless the stage is a single CRF, which alone has probabilities.
     Crf* crf() { return ballot_ ? nullptr : std::get_if<Crf>(&engines_[0]); }
 
     const uint32_t* best_labels(Span<Token> sentence, Span<Token> upcoming) {
         if (path_.size() < sentence.size()) path_.resize(sentence.size());
-        ask(0, sentence, upcoming);
-        if (ballot_) vote(sentence);
+        if (ballot_) {
+            vote(sentence, upcoming);
+        } else {
+            ask(0, sentence, upcoming);
+        }
         return path_.data();
     }
 
@@ -59,11 +62,11 @@ class Stage {
         std::visit([&](auto& engine) { engine.label(sentence, upcoming, path_.data()); }, engines_[member]);
     }
 
-    // The first member has been asked.
-    void vote(Span<Token> sentence) {
+    void vote(Span<Token> sentence, Span<Token> upcoming) {
         std::vector<float> tally(sentence.size() * labels_);
         for (size_t member = 0; member < engines_.size(); member++) {
-            if (member) ask(member, sentence, {nullptr, 0});
+            ask(member, sentence, upcoming);
+            upcoming = {nullptr, 0};
             for (size_t token = 0; token < sentence.size(); token++) {
                 const float* votes = &ballot_->votes[member][path_[token] * labels_];
                 for (size_t label = 0; label < labels_; label++) tally[token * labels_ + label] += votes[label];

@@ -54,7 +54,8 @@ class Viterbi {
 
     float move(size_t from, size_t to) const { return onward_[from * width_ + to]; }
 
-    // Those that one transition could bring level with the leader. Any label would do for that, if not as well.
+    // Those that one transition could bring level with the leader. The search stays exact if that is
+    // not quite the best label.
     template <class Width>
     size_t choose_contenders(const float* row, Width width) {
         const size_t leader = std::min(place_of_about_greatest(row, width), labels_ - 1);
@@ -80,7 +81,7 @@ class Viterbi {
             Labels origin[MOST_REGISTERS] = {};
             for (size_t at = 0; at < count; at++) best[at] = Wide{} + IMPOSSIBLE;
             for (size_t number = 0; number < contenders; number++) {
-                const int32_t from = width == ROW_UNIT ? int32_t(number) : contenders_[number];
+                const int32_t from = contenders_[number];
                 const float* moves = &onward_[from * width + start];
                 for (size_t at = 0; at < count; at++) {
                     const Wide way = row[from] + width.at(moves + at * width.STEP);
@@ -99,9 +100,9 @@ class Viterbi {
 
     size_t labels_, width_;
     Rows onward_;
-    Rows catch_up_;  // By leader and rival: the most that the next transition can give the rival.
-    std::vector<int32_t> contenders_;
-    std::vector<int32_t> origins_;  // By token and label: the label before it on its best path.
+    Rows catch_up_;                    // By leader and rival: the most that the next transition can give the rival.
+    std::vector<int32_t> contenders_;  // All the labels, until some are chosen.
+    std::vector<int32_t> origins_;     // By token and label: the label before it on its best path.
 };
 
 }  // namespace bnner

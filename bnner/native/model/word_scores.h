@@ -1,5 +1,5 @@
 // Most features depend on one word. Their weights are summed once for each word, into a row that has a part for
-// every stage and every place in its window. A token's scores are then a few additions.
+// every member of every stage, and every place in its window. A token's scores are then a few additions.
 #pragma once
 
 #include "../base/large_array.h"
@@ -9,7 +9,7 @@
 
 namespace bnner {
 
-// Where a stage's scores are in a word's row.
+// Where a member's scores are in a word's row.
 struct RowPart {
     size_t start, width;
     int reach;
@@ -21,17 +21,17 @@ struct RowPart {
 
 class WordScores {
   public:
-    WordScores(const std::vector<const StageWeights*>& stages, const std::map<std::string, Attribute>& attributes,
+    WordScores(const std::vector<const StageWeights*>& members, const std::map<std::string, Attribute>& attributes,
                Text edge, size_t slots)
         : edge_slot_(int32_t(slots)),
-          parts_(parts_of(stages)),
-          width_(width_of(stages)),
+          parts_(parts_of(members)),
+          width_(width_of(members)),
           vector_weights_(width_),
           rows_((slots + 1) * width_) {
         for (const auto& [name, attribute] : attributes)
             features_.emplace(name, Feature{attribute, ValueNumbers(edge)});
         std::map<std::string, std::vector<ValueWeight>> weights;
-        for (size_t stage = 0; stage < stages.size(); stage++) gather(*stages[stage], parts_[stage], weights);
+        for (size_t member = 0; member < members.size(); member++) gather(*members[member], parts_[member], weights);
         float* edge_row = &rows_[slots * width_];
         std::fill_n(edge_row, width_, 0);
         for (auto& [name, feature] : features_) {
@@ -40,12 +40,12 @@ class WordScores {
         }
     }
 
-    static size_t width_of(const std::vector<const StageWeights*>& stages) {
-        require(!stages.empty(), "the model has no weights");
-        return parts_of(stages).back().end();
+    static size_t width_of(const std::vector<const StageWeights*>& members) {
+        require(!members.empty(), "the model has no weights");
+        return parts_of(members).back().end();
     }
 
-    const RowPart& part(size_t stage) const { return parts_.at(stage); }
+    const RowPart& part(size_t member) const { return parts_.at(member); }
     int32_t edge_slot() const { return edge_slot_; }
     const float* row(int32_t slot) const { return &rows_[slot * width_]; }
 
@@ -111,25 +111,25 @@ class WordScores {
         }
     }
 
-    static std::vector<RowPart> parts_of(const std::vector<const StageWeights*>& stages) {
+    static std::vector<RowPart> parts_of(const std::vector<const StageWeights*>& members) {
         std::vector<RowPart> parts;
-        for (const StageWeights* stage : stages) {
+        for (const StageWeights* member : members) {
             int reach = 0;
-            for (const TemplateWeights& each : stage->templates) {
+            for (const TemplateWeights& each : member->templates) {
                 if (each.is_of_one_word()) reach = std::max(reach, std::abs(each.parts[0].offset));
             }
-            parts.push_back({parts.empty() ? 0 : parts.back().end(), row_width(stage->labels()), reach});
+            parts.push_back({parts.empty() ? 0 : parts.back().end(), row_width(member->labels()), reach});
         }
         return parts;
     }
 
-    void gather(const StageWeights& stage, const RowPart& part,
+    void gather(const StageWeights& member, const RowPart& part,
                 std::map<std::string, std::vector<ValueWeight>>& weights) {
         std::map<std::string, std::vector<int32_t>> numbers;
-        for (const auto& [name, values] : stage.values) {
+        for (const auto& [name, values] : member.values) {
             if (features_.count(name)) numbers[name] = features_.at(name).numbers.add(values);
         }
-        for (const TemplateWeights& each : stage.templates) {
+        for (const TemplateWeights& each : member.templates) {
             if (!each.is_of_one_word()) continue;
             const auto& [name, offset] = each.parts[0];
             const std::vector<int32_t>& number_of = numbers[name];
