@@ -44,6 +44,7 @@ class Measured:
     seconds: float
     peak_megabytes: float
     """Of the largest single process."""
+    cpu_seconds: float
 
 
 def measure(*command: object, cores: int | None = None) -> Measured:
@@ -53,7 +54,7 @@ def measure(*command: object, cores: int | None = None) -> Measured:
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"failed: {command}")
-    return Measured(time.perf_counter() - started, usage.ru_maxrss / 1024)
+    return Measured(time.perf_counter() - started, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime)
 
 
 def peer_command(*arguments: object) -> list[object]:

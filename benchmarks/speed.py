@@ -20,7 +20,7 @@ from bnner.evaluation.markdown import table
 
 BLOGS, FEEDS = sorted((DATA / "blogs").glob("*.gz")), [DATA / "news-more/feeds.jsonl.gz"]
 BNNER, OUTPUT = WORK / "ours/bin/bnner", WORK / "tagged"
-ROUNDS, HEADLINES = 3, 20_000
+ROUNDS, WORKER_ROUNDS, HEADLINES = 3, 5, 20_000
 RUNS = {
     "Blogs to JSONL": (BLOGS, ""),
     "With --confidence": (BLOGS, "--confidence"),
@@ -112,11 +112,14 @@ def workers() -> None:
     """One worker and two take turns, since the machine's speed drifts."""
     rows = []
     for name, inputs in {"The blogs": BLOGS, "Ten copies": ten_copies()}.items():
-        pairs = [[tag(inputs, cores)[0].seconds for cores in (1, 2)] for _ in range(ROUNDS)]
-        one, two = map(statistics.median, zip(*pairs, strict=True))
-        every = ", ".join(f"{first / second:.2f}" for first, second in pairs)
-        rows.append((name, f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}", every))
-    print(table(("Input", "One worker, seconds", "Two workers", "Ratio", "In each round"), rows), flush=True)
+        pairs = [[tag(inputs, cores)[0] for cores in (1, 2)] for _ in range(WORKER_ROUNDS)]
+        one, two = (statistics.median(run.seconds for run in runs) for runs in zip(*pairs, strict=True))
+        every = ", ".join(f"{first.seconds / second.seconds:.2f}" for first, second in pairs)
+        busy = statistics.median(second.cpu_seconds / second.seconds for _, second in pairs)
+        peak = max(second.peak_megabytes for _, second in pairs)
+        rows.append((name, f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}", every, f"{busy:.2f}", round(peak)))
+    columns = ("Input", "One worker, seconds", "Two workers", "Ratio", "In each round", "Cores busy", "Peak MB")
+    print(table(columns, rows), flush=True)
     shutil.rmtree(OUTPUT)
 
 
