@@ -43,7 +43,7 @@ def columns(tags=IOB2, separator="\t"):
         "word\ttag\n" + columns(),
         "-DOCSTART- O\n\n" + columns(separator="\tX\t"),
         columns().replace("\n", "\r\n").encode("utf-16"),
-        gzip.compress(columns().encode("utf-8-sig")),
+        gzip.compress(columns().encode("utf-8-sig"), mtime=0),
         columns(separator="_").replace("\n", " "),
         "# text = x\n1-2\tx"
         + "\t_" * 8
