@@ -24,3 +24,8 @@ def rules(language: str, subject: str) -> dict[str, Any]:
         if path.exists():
             merged |= tomllib.loads(path.read_text(encoding="utf-8"))
     return merged
+
+
+def script_characters(language: str) -> list[str]:
+    """Every code point in the Unicode blocks of the language's script."""
+    return [chr(code) for first, last in rules(language, "text")["script"] for code in range(first, last + 1)]

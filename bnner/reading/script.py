@@ -44,7 +44,7 @@ def has_script(text: str, language: str) -> bool:
 
 def is_in_script(text: str, language: str) -> bool:
     """Also if it has no letters at all."""
-    half = (len(text) if len(text) < _GLANCE else _GLANCE) // 2
+    half = min(len(text), _GLANCE) // 2
     if _native_start(language).fullmatch(text, 0, half + 1) or script_length(text[:_GLANCE], language) > half:
         return True
     text = _URL.sub("", text)

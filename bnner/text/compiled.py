@@ -5,7 +5,7 @@ import unicodedata
 from enum import IntFlag
 from functools import cache
 
-from bnner.languages import rules
+from bnner.languages import rules, script_characters
 from bnner.native import core
 from bnner.text.normaliser import INVISIBLE, normaliser
 from bnner.text.segmenter import MAX_SENTENCE_TOKENS
@@ -78,8 +78,7 @@ def compiled_segmenter(language: str) -> core.Segmenter:
 @cache
 def compiled_key_maker(language: str) -> core.KeyMaker:
     keys, triggers = normaliser(language).keys, normaliser(language).triggers()
-    blocks = [(ord("!"), ord("~")), *rules(language, "text")["script"]]
-    characters = [chr(code) for first, last in blocks for code in range(first, last + 1)]
+    characters = [*map(chr, range(ord("!"), ord("~") + 1)), *script_characters(language)]
     letters = {
         letter: key
         for letter, key in zip(characters, keys(characters), strict=True)

@@ -7,7 +7,7 @@ from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
-from bnner.languages import rules
+from bnner.languages import rules, script_characters
 from bnner.text.normaliser import INVISIBLE, normaliser
 
 # Longer runs are cut, which bounds the cache's memory and NFC's quadratic worst case.
@@ -77,9 +77,8 @@ def _spellings(word: str, language: str) -> set[str]:
     """The word as NFC, as NFD, and with the precomposed nukta letters that NFC takes apart."""
     composed = normaliser(language).normalise(word)
     precomposed = composed
-    for first, last in rules(language, "text")["script"]:
-        for letter in map(chr, range(first, last + 1)):
-            precomposed = precomposed.replace(unicodedata.normalize("NFC", letter), letter)
+    for letter in script_characters(language):
+        precomposed = precomposed.replace(unicodedata.normalize("NFC", letter), letter)
     return {composed, precomposed, unicodedata.normalize("NFD", composed)}
 
 

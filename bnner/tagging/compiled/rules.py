@@ -2,11 +2,10 @@
 
 from functools import partial
 
-from bnner.languages import rules
+from bnner.languages import script_characters
 from bnner.model.engines.crf import CrfStage
 from bnner.model.model import Model
 from bnner.native import core
-from bnner.quantities.finder import quantity_finder
 from bnner.quantities.words import Words, words
 from bnner.resources.titles import Names
 from bnner.tag_options import TagOptions
@@ -61,7 +60,7 @@ def _carrier(types: list[str]) -> core.Carrier:
 
 
 def _clean_up(model: Model) -> core.NameCleanUp:
-    script = (chr(code) for first, last in rules(model.language, "text")["script"] for code in range(first, last + 1))
+    script = script_characters(model.language)
     return core.NameCleanUp(
         is_name=list(map(clean_up.is_name, model.entity_types)),
         native_letters=[letter for letter in script if letter.isalpha() and not letter.isascii()],
@@ -92,4 +91,6 @@ def _spotter(known: Words) -> core.Spotter:
 
 
 def _quantity_reader(language: str) -> core.QuantityReader:
+    from bnner.quantities.finder import quantity_finder
+
     return core.QuantityReader(find=quantity_finder(language).find, capacity=CACHED_STRETCHES)

@@ -9,7 +9,6 @@ from bnner.labelled.schemes import Span, iob2
 from bnner.linking.full_names import Named, named_in
 from bnner.output.formats import encoded_records
 from bnner.output.schema import SentenceRecord, entity_fields, sentence_fields
-from bnner.quantities.finder import quantity_finder
 from bnner.tag_options import TagOptions
 from bnner.tagging.names import Namer
 from bnner.tagging.results import Counts, Found, Labels, Mention, Supplied
@@ -101,6 +100,8 @@ class PlainBatch:
     def _quantities(self, sentence: TaggedSentence) -> list[dict[str, Any]]:
         if not self._options.quantities:
             return []
+        from bnner.quantities.finder import quantity_finder
+
         return [each._asdict() for each in quantity_finder(self._namer.language).find(self._text(sentence))]
 
     def _entity_values(self, sentence: TaggedSentence, entity: Found) -> dict[str, Any]:
